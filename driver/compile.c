@@ -1,116 +1,15 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "codegen/codegen.h"
 #include "driver/commands.h"
 #include "driver/dependencies.h"
-#include "driver/files.h"
+#include "driver/outputs.h"
 #include "driver/report_page.h"
-#include "driver/standalone.h"
 #include "driver/step_files.h"
 #include "driver/step_lines.h"
-#include "glue/glue.h"
 #include "support/fatal.h"
 #include "text/ir_file.h"
 #include "text/schedule.h"
-
-/* The main output, for C in a file its header, and then perhaps the dependencies and the report. */
-typedef struct {
-    Output files[4];
-    int count;
-} Outputs;
-
-static Outputs name_outputs(Arena *arena, const Options *options)
-{
-    const char *path = options->output;
-    if (!path && options->emit != EMIT_C)
-        path = "-";
-    if (!path)
-        path = arena_printf(arena, "%s.c", without_suffix(arena, base_name(options->spec), ".m"));
-    if (options->emit != EMIT_C || is_stream(path))
-        return (Outputs){{{path, NULL}}, 1};
-    const char *header = arena_printf(arena, "%s.h", without_suffix(arena, path, ".c"));
-    return (Outputs){{{path, NULL}, {header, NULL}}, 2};
-}
-
-bool spares_inputs(Diag *diag, const Options *options, const char *output)
-{
-    return spares_input(diag, output, options->spec) &&
-           (!options->schedule || spares_input(diag, output, options->schedule));
-}
-
-static bool check_outputs(Diag *diag, const Options *options, const Outputs *outputs)
-{
-    for (int k = 0; k < outputs->count; k++)
-        if (!spares_inputs(diag, options, outputs->files[k].path))
-            return false;
-    const char *header = outputs->count > 1 ? base_name(outputs->files[1].path) : "";
-    if (!strpbrk(header, "\"\\\n\r") && !strstr(header, "??") && !is_runtime_header(header))
-        return true;
-    diag_error(diag, NOWHERE, "the generated header cannot be called '%s'", header);
-    diag_hint(diag, "choose another file name with -o");
-    return false;
-}
-
-/* The source is null after an error. */
-static GeneratedC generate(Diag *diag, Emit emit, const Program *program,
-                           const CodegenOptions *codegen)
-{
-    switch (emit) {
-    case EMIT_PYTHON:
-        return (GeneratedC){python_glue(program, codegen), ""};
-    case EMIT_FORTRAN:
-        return (GeneratedC){fortran_glue(diag, program, codegen), ""};
-    case EMIT_MEX:
-        return (GeneratedC){mex_glue(program, codegen), ""};
-    default:
-        return generate_c(program, codegen);
-    }
-}
-
-static bool fill_with_c(Diag *diag, const Options *options, const Program *program,
-                        Outputs *outputs)
-{
-    CodegenOptions codegen = {
-        .target = options->pipeline.target,
-        .name = options->name ? options->name : program->name,
-        .header_file = outputs->count > 1 ? base_name(outputs->files[1].path) : NULL,
-        .command = options->recipe,
-        .breakpoint = options->breakpoint,
-        .isa = options->isa,
-        .single = options->single,
-    };
-    if (options->emit != EMIT_MEX && !is_usable_c_name(codegen.name)) {
-        diag_error(diag, program->span, "'%s' cannot be used as a name in C", codegen.name);
-        diag_hint(diag, "give the C functions another name with -name=NAME");
-        return false;
-    }
-    GeneratedC c = generate(diag, options->emit, program, &codegen);
-    if (!c.source)
-        return false;
-    if (options->standalone && (options->emit == EMIT_C || options->emit == EMIT_MEX))
-        c = with_runtime(program->ir->arena, c, codegen.target);
-    outputs->files[0].text = c.source;
-    outputs->files[1].text = c.header;
-    return true;
-}
-
-bool read_pipeline_options(Diag *diag, const Options *options, PipelineOptions *pipeline)
-{
-    *pipeline = options->pipeline;
-    pipeline->schedule = options->schedule ? read_input(diag, options->schedule) : NULL;
-    return pipeline->schedule || !options->schedule;
-}
-
-int write_c(Diag *diag, const Options *options, const Program *program)
-{
-    Outputs outputs = name_outputs(program->ir->arena, options);
-    if (!check_outputs(diag, options, &outputs))
-        return EXIT_USAGE;
-    const bool written = fill_with_c(diag, options, program, &outputs) &&
-                         write_outputs(diag, outputs.files, outputs.count);
-    return written ? EXIT_DONE : EXIT_BAD_INPUT;
-}
 
 static bool is_same_file(const char *a, const char *b)
 {

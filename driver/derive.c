@@ -1,4 +1,3 @@
-/* moac derive: reads commands until the user leaves. */
 #include "driver/derive.h"
 
 #include <signal.h>
@@ -7,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "driver/commands.h"
+#include "driver/derive_session.h"
 #include "driver/files.h"
 #include "support/fatal.h"
 #include "text/reader.h"

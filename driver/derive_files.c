@@ -2,9 +2,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "driver/commands.h"
-#include "driver/derive.h"
-#include "driver/files.h"
+#include "driver/derive_session.h"
+#include "driver/outputs.h"
 #include "driver/report_page.h"
 #include "rewrite/serial_work.h"
 #include "support/fatal.h"

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "driver/derive.h"
+#include "driver/derive_session.h"
 #include "ir/print.h"
 #include "ir/walk.h"
 

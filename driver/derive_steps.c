@@ -1,7 +1,7 @@
 /* The commands of `moac derive` that show the program, and take steps or take them back. */
 #include <stdio.h>
 
-#include "driver/derive.h"
+#include "driver/derive_session.h"
 #include "driver/files.h"
 #include "ir/print.h"
 #include "rewrite/plan.h"

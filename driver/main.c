@@ -1,8 +1,10 @@
 #include <stdio.h>
 
 #include "driver/commands.h"
+#include "driver/derive.h"
 #include "driver/files.h"
 #include "driver/install.h"
+#include "driver/tune.h"
 #include "lower/catalogue.h"
 #include "support/fatal.h"
 

@@ -504,3 +504,10 @@ void print_help(Text *out)
              "Exit status: 0 done, 1 fault in the spec, schedule or data, 2 wrong usage, 70 bug.\n"
              "verify: 0 equal, 1 different, 2 could not compare.\n");
 }
+
+bool read_pipeline_options(Diag *diag, const Options *options, PipelineOptions *pipeline)
+{
+    *pipeline = options->pipeline;
+    pipeline->schedule = options->schedule ? read_input(diag, options->schedule) : NULL;
+    return pipeline->schedule || !options->schedule;
+}

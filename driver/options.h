@@ -48,6 +48,9 @@ typedef struct {
 /* False after an error, which is one of usage. `words` leaves out the program's name. */
 bool parse_options(Diag *diag, int count, char *const *words, Options *options);
 
+/* The options for the pipeline, with the schedule read. False after an error. */
+bool read_pipeline_options(Diag *diag, const Options *options, PipelineOptions *pipeline);
+
 void print_help(Text *out);
 
 #endif

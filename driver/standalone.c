@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "driver/files.h"
-#include "driver/install.h"
 #include "support/table.h"
 
 /* Each kernel has a runtime of its own, even if another version of moac made the next. The two
@@ -14,6 +13,8 @@ static const char PREAMBLE[] = "\n/* moac's runtime. The kernel follows it. */\n
                                "#ifndef _DEFAULT_SOURCE\n#define _DEFAULT_SOURCE 1\n#endif\n"
                                "#define MOA_LINKED static __attribute__((unused))\n"
                                "#pragma weak moa_status_text\n#pragma weak moa_array_free\n";
+
+typedef LIST(const char *) Identifiers;
 
 typedef struct {
     Text text;
@@ -91,7 +92,7 @@ static bool is_in_name(char c)
     return isalnum((unsigned char)c) || c == '_';
 }
 
-static void add_name_before(Arena *arena, Words *names, const char *end)
+static void add_name_before(Arena *arena, Identifiers *names, const char *end)
 {
     const char *start = end;
     while (is_in_name(start[-1]))
@@ -101,9 +102,9 @@ static void add_name_before(Arena *arena, Words *names, const char *end)
 }
 
 /* The functions, types and constants that a source file keeps to itself. */
-static Words private_names(Arena *arena, const char *text)
+static Identifiers private_names(Arena *arena, const char *text)
 {
-    Words names = {0};
+    Identifiers names = {0};
     for (const char *line = text; *line; line = next_line(line)) {
         if (starts_with(line, "static ") || starts_with(line, "MOA_INLINE "))
             add_name_before(arena, &names, line + strcspn(line, "([;"));
@@ -125,7 +126,7 @@ static void merge_source(Merger *m, const LibraryFile *source)
     for (const char *line = source->text; *line; line = next_line(line))
         if (included_by(m, line))
             merge_header(m, included_by(m, line));
-    const Words names = private_names(arena, source->text);
+    const Identifiers names = private_names(arena, source->text);
     text_printf(&m->text, "\n#ifndef %s\n#define %s\n", tag, tag);
     for (int k = 0; k < names.count; k++)
         text_printf(&m->text, "#define %s %s_%s\n", names.items[k], tag, names.items[k]);

@@ -1,12 +1,12 @@
-/* moac tune: from the command line to the verified schedule. */
+#include "driver/tune.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "driver/commands.h"
-#include "driver/files.h"
+#include "driver/outputs.h"
 #include "driver/step_lines.h"
 #include "driver/tune_clock.h"
 #include "driver/tune_trials.h"
