@@ -21,7 +21,8 @@ COMPILE = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MD -MP -c $< -o $@
 ARCHIVE = mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(wildcard $(1:=/*.c))))
-PARTS = support lexer parser ir lower rewrite text verify codegen glue report driver
+PARTS = support lexer parser ir lower rewrite text verify codegen glue report driver \
+        data execute derive tune commands
 GENERATED = $(patsubst %,$(BUILD)/gen/%.c,$(basename $(wildcard lexer/*.l parser/*.y)))
 HEADERS = $(addprefix $(BUILD)/include/,$(notdir $(wildcard runtime/moa*.h runtime/mpi/moa*.h)))
 FOUND_LIBEDIT = $(BUILD)/gen/found_libedit.h
@@ -44,7 +45,7 @@ clean:
 
 # The compiler
 
-$(BUILD)/bin/moac: $(BUILD)/obj/driver/main.o $(BUILD)/obj/libmoac.a
+$(BUILD)/bin/moac: $(BUILD)/obj/commands/main.o $(BUILD)/obj/libmoac.a
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $$(grep -q 1 $(FOUND_LIBEDIT) && echo $(LIBEDIT)) \
 	    -lisl -lm -o $@
@@ -57,7 +58,7 @@ $(FOUND_LIBEDIT): ALWAYS | $(DEPS)
 	    -include histedit.h -x c - $(LIBEDIT) -o $@.$$$$ 2>/dev/null && found=1 || found=0; \
 	rm -f $@.$$$$; grep -qs $$found $@ || echo "#define HAVE_LIBEDIT $$found" >$@
 
-$(foreach file,driver/derive_input tests/test_derive,$(BUILD)/obj/$(file).o lint/$(file).c): \
+$(foreach file,derive/input tests/test_derive,$(BUILD)/obj/$(file).o lint/$(file).c): \
     $(FOUND_LIBEDIT)
 
 # The builtins that are written in MATLAB are built into moac. The folders tell of added files.

@@ -1,7 +1,7 @@
 /* Reading and printing the data of `moac run`. */
 #include <string.h>
 
-#include "driver/data.h"
+#include "data/data.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "codegen/codegen.h"
-#include "driver/execute.h"
+#include "execute/execute.h"
 #include "rewrite/planner.h"
 #include "rewrite/psi.h"
 #include "tests/support/compiled.h"

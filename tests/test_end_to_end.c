@@ -2,7 +2,7 @@
 #include <glob.h>
 #include <math.h>
 
-#include "driver/data.h"
+#include "data/data.h"
 #include "driver/files.h"
 #include "tests/support/shell.h"
 #include "tests/support/stage_specs.h"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/execute.h"
+#include "execute/execute.h"
 #include "report/traffic.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"

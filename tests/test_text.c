@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "driver/data.h"
+#include "data/data.h"
 #include "driver/pipeline.h"
 #include "tests/support/fixture.h"
 #include "tests/support/shell.h"

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "driver/pipeline.h"
-#include "driver/tune_knobs.h"
-#include "driver/tune_search.h"
 #include "tests/support/command_case.h"
 #include "tests/support/fixture.h"
 #include "tests/support/suite.h"
 #include "text/schedule.h"
+#include "tune/knobs.h"
+#include "tune/search.h"
 
 enum { CHOICES = 2, USUAL = 5, HIGHEST = 12, PLENTY = 1000 };
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/data.h"
+#include "data/data.h"
 #include "driver/pipeline.h"
 #include "support/fatal.h"
 #include "text/ir_file.h"
