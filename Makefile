@@ -21,9 +21,9 @@ COMPILE = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MD -MP -c $< -o $@
 ARCHIVE = mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(wildcard $(1:=/*.c))))
-PARTS = support lexer parser ir lower rewrite text verify codegen glue report driver \
+PARTS = support lexer parser ir psi lower rewrite text verify codegen glue report driver \
         data execute derive tune commands
-GENERATED = $(patsubst %,$(BUILD)/gen/%.c,$(basename $(wildcard lexer/*.l parser/*.y)))
+GENERATED = $(patsubst %,$(BUILD)/gen/%.c,$(basename $(wildcard lexer/*.l parser/*.[ly])))
 HEADERS = $(addprefix $(BUILD)/include/,$(notdir $(wildcard runtime/moa*.h runtime/mpi/moa*.h)))
 FOUND_LIBEDIT = $(BUILD)/gen/found_libedit.h
 TESTS = $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
@@ -144,7 +144,7 @@ check-%: export CK_DEFAULT_TIMEOUT ?= 120
 check: $(TESTS:%=check-%)
 
 # A test may run moac or build its output, unless it is one of these.
-SELF_CONTAINED = support parser
+SELF_CONTAINED = folders support parser
 $(patsubst %,check-%,$(filter-out $(SELF_CONTAINED),$(TESTS))): all
 
 $(TESTS:%=check-%): check-%: $(BUILD)/tests/test_%

@@ -8,7 +8,7 @@
 #include "execute/checker.h"
 #include "ir/walk.h"
 #include "parser/parse.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 #include "support/fatal.h"
 #include "text/ir_file.h"
 #include "verify/equivalence.h"

@@ -1,7 +1,7 @@
 #include "driver/pipeline.h"
 
 #include "parser/parse.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 #include "rewrite/serial_work.h"
 #include "support/effort.h"
 #include "text/schedule.h"

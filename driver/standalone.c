@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "driver/files.h"
+#include "support/embedded.h"
 #include "support/table.h"
 
 /* Each kernel has a runtime of its own, even if another version of moac made the next. The two
@@ -33,9 +34,9 @@ static const char *next_line(const char *line)
     return end ? end + 1 : line + strlen(line);
 }
 
-static const LibraryFile *runtime_file(const char *name)
+static const EmbeddedFile *runtime_file(const char *name)
 {
-    const LibraryFile *file = runtime_files;
+    const EmbeddedFile *file = runtime_files;
     while (file->path && strcmp(base_name(file->path), name) != 0)
         file++;
     return file->path ? file : NULL;
@@ -46,7 +47,7 @@ bool is_runtime_header(const char *name)
     return starts_with(name, "moa") && runtime_file(name);
 }
 
-static const LibraryFile *included_by(const Merger *m, const char *line)
+static const EmbeddedFile *included_by(const Merger *m, const char *line)
 {
     if (!starts_with(line, "#include \""))
         return NULL;
@@ -65,7 +66,7 @@ static const char *in_capitals(Arena *arena, const char *path)
 
 static void merge(Merger *m, const char *text);
 
-static void merge_header(Merger *m, const LibraryFile *header)
+static void merge_header(Merger *m, const EmbeddedFile *header)
 {
     Arena *arena = m->text.arena;
     const void **copied = table_pointer_slot(&m->copied, header);
@@ -79,7 +80,7 @@ static void merge_header(Merger *m, const LibraryFile *header)
 static void merge(Merger *m, const char *text)
 {
     for (const char *line = text; *line; line = next_line(line)) {
-        const LibraryFile *header = included_by(m, line);
+        const EmbeddedFile *header = included_by(m, line);
         if (header)
             merge_header(m, header);
         else
@@ -119,7 +120,7 @@ static Identifiers private_names(Arena *arena, const char *text)
 }
 
 /* Its private names are changed, since the kernel or the next file may have the same. */
-static void merge_source(Merger *m, const LibraryFile *source)
+static void merge_source(Merger *m, const EmbeddedFile *source)
 {
     Arena *arena = m->text.arena;
     const char *tag = arena_printf(arena, "MOA_%s", in_capitals(arena, source->path));
@@ -144,7 +145,7 @@ GeneratedC with_runtime(Arena *arena, GeneratedC c, Target target)
     Merger source = {text_new(arena), table_new(arena), .in_runtime = true};
     const char *kernel = next_line(strstr(c.source, "*/")); /* after the heading */
     text_printf(&source.text, "%.*s%s", (int)(kernel - c.source), c.source, PREAMBLE);
-    for (const LibraryFile *file = runtime_files; file->path; file++)
+    for (const EmbeddedFile *file = runtime_files; file->path; file++)
         if (strcmp(strrchr(file->path, '.'), ".c") == 0 &&
             (has_ranks(target) || !starts_with(file->path, "mpi/")))
             merge_source(&source, file);

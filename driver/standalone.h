@@ -3,10 +3,6 @@
 #define MOAC_DRIVER_STANDALONE_H
 
 #include "codegen/codegen.h"
-#include "lower/library.h"
-
-/* The files under runtime/, as the build embeds them. The list ends with a null path. */
-extern const LibraryFile runtime_files[];
 
 /* Whether generated code may include a header of that name. */
 bool is_runtime_header(const char *name);

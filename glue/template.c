@@ -3,10 +3,8 @@
 #include <string.h>
 
 #include "codegen/lines.h"
-#include "lower/library.h"
 #include "moa.h"
-
-extern const LibraryFile template_files[];
+#include "support/embedded.h"
 
 static Hole *find_hole(const Form *form, const char *name, size_t length)
 {
@@ -78,9 +76,7 @@ static void fill_line(const Form *form, const char *line, Text *out)
 
 const char *form_fill(const Form *form, const char *template_file)
 {
-    const LibraryFile *file = template_files;
-    while (strcmp(file->path, template_file) != 0)
-        file++;
+    const EmbeddedFile *file = embedded_file(template_files, template_file);
     Text out = text_new(form->arena);
     for (const char *line = file->text; *line; line = strchr(line, '\n') + 1)
         fill_line(form, line, &out);

@@ -207,10 +207,10 @@ static Token scan(Lexer *lexer)
     if (lexer->in_command && token.spaced &&
         (token.kind == TOKEN_NAME || token.kind == TOKEN_STRING))
         token.kind = TOKEN_WORD;
-    if (opens_nest(token.kind) && lexer->depth == AST_MAX_DEPTH) {
+    if (opens_nest(token.kind) && lexer->depth == lexer->max_depth) {
         diag_error(lexer->scanner.diag, token.span,
-                   "brackets and blocks are nested more than %d deep", AST_MAX_DEPTH);
-        token.kind = TOKEN_MATLAB_error;
+                   "brackets and blocks are nested more than %d deep", lexer->max_depth);
+        token.kind = TOKEN_ERROR;
     }
     return token;
 }
@@ -253,10 +253,12 @@ Token lexer_next(Lexer *lexer)
     return token;
 }
 
-Lexer *lexer_open(Arena *arena, Diag *diag, const Source *source)
+Lexer *lexer_open(Arena *arena, Diag *diag, const Source *source, int max_depth)
 {
     Lexer *lexer = NEW(arena, Lexer);
     scanner_open(&lexer->scanner, arena, diag, source);
+    lexer->nests = NEW_ARRAY(arena, Nest, max_depth);
+    lexer->max_depth = max_depth;
     lexer->latest.kind = TOKEN_NEWLINE;
     return lexer;
 }

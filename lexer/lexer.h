@@ -32,11 +32,11 @@ typedef struct {
     bool in_command;  /* after the first name of a statement, or a word that follows it */
     bool in_header;   /* between `if`, `for` and the like and their first statement */
     bool in_preamble; /* the function has had no statement yet */
-    Nest nests[AST_MAX_DEPTH];
-    int depth;
+    Nest *nests;
+    int depth, max_depth;
 } Lexer;
 
-Lexer *lexer_open(Arena *arena, Diag *diag, const Source *source);
+Lexer *lexer_open(Arena *arena, Diag *diag, const Source *source, int max_depth);
 void lexer_close(Lexer *lexer);
 
 /* Asking for a token tells the lexer that the parser accepted the one before. */

@@ -2,19 +2,8 @@
 #ifndef MOAC_LEXER_SCANNER_H
 #define MOAC_LEXER_SCANNER_H
 
-#include "parser/ast.h"
-#include "parser/grammar.h"
+#include "lexer/token.h"
 #include "support/diag.h"
-
-typedef matlab_token_kind_t TokenKind;
-
-/* A token of kind TOKEN_MATLAB_error has been reported already. */
-typedef struct {
-    TokenKind kind;
-    Span span;
-    AstOperator op; /* of an operator */
-    bool spaced;    /* something was dropped just before it */
-} Token;
 
 /* What a single quote would mean as the next token. */
 typedef enum { QUOTE_OPENS_STRING, QUOTE_TRANSPOSES, QUOTE_TRANSPOSES_UNLESS_SPACED } QuoteMeaning;

@@ -26,7 +26,7 @@ static TokenKind operator(Scanner *scanner, TokenKind kind, AstOperator op)
 static TokenKind refuse(Scanner *scanner, Span span, const char *cause)
 {
     diag_error(scanner->diag, span, "%s", cause);
-    return TOKEN_MATLAB_error;
+    return TOKEN_ERROR;
 }
 
 static TokenKind refuse_character(Scanner *scanner)
@@ -35,7 +35,7 @@ static TokenKind refuse_character(Scanner *scanner)
     const char *text = span.source->text + span.start;
     diag_error(scanner->diag, span, "unexpected %s",
                character_description(scanner->diag->log.arena, text));
-    return TOKEN_MATLAB_error;
+    return TOKEN_ERROR;
 }
 
 /* A comment with a line to itself takes its line ending along, so it may follow a continuation. */

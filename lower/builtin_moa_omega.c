@@ -11,7 +11,7 @@
 #include "lower/storage.h"
 #include "lower/value.h"
 #include "lower/whole.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 typedef struct {
     const Call *call;

@@ -5,7 +5,7 @@
 #include "lower/check.h"
 #include "lower/fork.h"
 #include "lower/value.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 #include "support/fatal.h"
 
 /* Beyond this, a formula repeats too much of what its variables shared. */

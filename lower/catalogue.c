@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "lower/builtin.h"
-#include "lower/library.h"
+#include "support/embedded.h"
 
 static const char *counts_text(Arena *arena, const Builtin *builtin)
 {
@@ -21,7 +21,7 @@ static const char *rest_of_line(Arena *arena, const char *at)
 }
 
 /* A file starts with its function's header, and then a line `%NAME  What it does.` */
-static Listing listing_of(Arena *arena, const LibraryFile *file)
+static Listing listing_of(Arena *arena, const EmbeddedFile *file)
 {
     const char *path = file->path + (file->path[0] == '+');
     char *name = arena_strndup(arena, path, strlen(path) - strlen(".m"));
@@ -40,7 +40,7 @@ Catalogue all_builtins(Arena *arena)
             if (!is_internal_name(builtin->name))
                 PUSH(arena, all,
                      (Listing){builtin->name, family->title, counts_text(arena, builtin), NULL});
-    for (const LibraryFile *file = library_files; file->path; file++)
+    for (const EmbeddedFile *file = library_files; file->path; file++)
         if (!strstr(file->path, "private/") && !find_builtin(listing_of(arena, file).name))
             PUSH(arena, all, listing_of(arena, file));
     return all;

@@ -9,7 +9,7 @@
 #include "lower/storage.h"
 #include "lower/text.h"
 #include "lower/value.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 static Vector without_ones(const Vector *dims)
 {

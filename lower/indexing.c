@@ -5,7 +5,7 @@
 #include "lower/storage.h"
 #include "lower/subscript.h"
 #include "lower/value.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 static const Tensor *gathered(Lowering *lw, const Tensor *source, const Subscripts *subscripts)
 {

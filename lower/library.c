@@ -8,6 +8,7 @@
 #include "lower/validation.h"
 #include "parser/parse.h"
 #include "support/effort.h"
+#include "support/embedded.h"
 #include "support/fatal.h"
 
 static const Unit *unit_of(Lowering *lw, const AstFile *file, AstDeclarations declarations,
@@ -51,10 +52,8 @@ static const Unit *parsed(Lowering *lw, const Source *source, bool is_library)
 
 static const Unit *library_unit(Lowering *lw, const char *path)
 {
-    const LibraryFile *entry = library_files;
-    while (entry->path && strcmp(entry->path, path) != 0)
-        entry++;
-    if (!entry->path)
+    const EmbeddedFile *entry = embedded_file(library_files, path);
+    if (!entry)
         return NULL;
     const void **slot = table_pointer_slot(&lw->units, entry);
     if (!*slot) {

@@ -5,13 +5,6 @@
 
 #include "lower/state.h"
 
-/* The files under specs/lib, as the build embeds them. The list ends with a null path. */
-typedef struct {
-    const char *path, *text;
-} LibraryFile;
-
-extern const LibraryFile library_files[];
-
 /* A parsed file, with its control flow made plain. */
 struct Unit {
     const AstFile *file;

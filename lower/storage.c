@@ -6,7 +6,7 @@
 #include "lower/check.h"
 #include "lower/cost.h"
 #include "lower/value.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 /* Beyond these, a formula that builds on formulas repeats too much work. */
 enum { MAX_LOADS = 12, MAX_NODES = 500, MAX_SPARSE_NODES = 20000, MAX_SCALAR_NODES = 6 };

@@ -6,7 +6,7 @@
 #include "ir/simplify.h"
 #include "lower/check.h"
 #include "lower/cost.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 Vector reversed(const Vector *vector)
 {

@@ -3,8 +3,9 @@
 #define MOAC_PARSER_BUILD_H
 
 #include "lexer/lexer.h"
+#include "parser/ast.h"
 
-struct Parser {
+typedef struct {
     Arena *arena;
     Diag *diag;
     Lexer *lexer;
@@ -17,7 +18,7 @@ struct Parser {
     AstValidations validations; /* of the current function */
     bool has_attribute, in_output_block;
     AstExprs tildes; /* those of the current statement that are not known to be targets */
-};
+} Parser;
 
 /* Reports only the first fault, since the rest may follow from it. */
 void parser_fail(Parser *parser, Span span, const char *cause);

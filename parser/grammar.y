@@ -5,7 +5,7 @@
 %expect 0
 %define api.pure full
 %define api.prefix {matlab_}
-%define api.token.prefix {TOKEN_}
+%define api.token.prefix {GRAMMAR_}
 %define api.token.raw
 %define api.value.type union
 %define api.location.type {Span}
@@ -15,14 +15,11 @@
 %param {Parser *parser}
 
 %code requires {
-#include "parser/ast.h"
-
-typedef struct Parser Parser;
+#include "parser/build.h"
 }
 
 %code {
-#include "lexer/literal.h"
-#include "parser/build.h"
+#include "parser/literal.h"
 #include "parser/syntax_error.h"
 
 #define YYLLOC_DEFAULT(span, rhs, count)                                                           \
@@ -39,8 +36,7 @@ static void yyerror(const Span *span, Parser *parser, const char *cause);
 }
 
 %token END_OF_FILE 0
-%token NAME NUMBER STRING WORD NEWLINE
-%token LAST_INDEX /* `end` as a value */
+%token NAME NUMBER STRING WORD NEWLINE LAST_INDEX
 %token EQUALS "=" COLON ":" COMMA "," SEMICOLON ";" DOT "." AT "@"
 %token OPEN_PAREN "(" CLOSE_PAREN ")" OPEN_BRACKET "[" CLOSE_BRACKET "]"
 %token OPEN_BRACE "{" CLOSE_BRACE "}"
@@ -303,14 +299,17 @@ element: expression | NOT { $$ = build_tilde(parser, @1); }
 
 %%
 
+#define SYMBOL(name) GRAMMAR_##name,
+static const matlab_token_kind_t symbols[] = {TOKEN_KINDS(SYMBOL) GRAMMAR_MATLAB_error};
+
 static int yylex(MATLAB_STYPE *value, Span *span, Parser *parser)
 {
     if (parser->failed)
-        return TOKEN_MATLAB_error;
+        return GRAMMAR_MATLAB_error;
     Token token = lexer_next(parser->lexer);
-    value->TOKEN_SIGN = token.op; /* every token with a value has an operator */
+    value->GRAMMAR_SIGN = token.op; /* every token with a value has an operator */
     *span = token.span;
-    return token.kind;
+    return symbols[token.kind];
 }
 
 /* Syntax errors go elsewhere, so only a full stack comes here. */
@@ -323,10 +322,11 @@ static void yyerror(const Span *span, Parser *parser, const char *cause)
 static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser)
 {
     yysymbol_kind_t expected[YYNTOKENS];
-    bool allowed[YYNTOKENS] = {false};
+    bool allowed[COUNT_OF(symbols)] = {false};
     int count = yypcontext_expected_tokens(context, expected, YYNTOKENS);
     for (int k = 0; k < count; k++)
-        allowed[expected[k]] = true;
+        for (int kind = 0; kind < COUNT_OF(symbols); kind++)
+            allowed[kind] |= (int)symbols[kind] == (int)expected[k];
     report_syntax_error(parser, allowed);
     return 0;
 }

@@ -13,7 +13,7 @@
 %param {IrScanner *scanner}
 
 %code requires {
-#include "lexer/ir_scanner.h"
+#include "parser/ir_scanner.h"
 }
 
 %code {

@@ -2,6 +2,7 @@
 
 #include "parser/build.h"
 #include "parser/declaration.h"
+#include "parser/grammar.h"
 #include "parser/recovery.h"
 
 enum { MAX_SPEC_MEGABYTES = 2 };
@@ -10,7 +11,7 @@ static Parser parse_once(Arena *arena, Diag *diag, const Source *source)
 {
     Parser parser = {.arena = arena,
                      .diag = diag,
-                     .lexer = lexer_open(arena, diag, source),
+                     .lexer = lexer_open(arena, diag, source, AST_MAX_DEPTH),
                      .file = NEW(arena, AstFile)};
     parser.file->source = source;
     parser.failed = matlab_parse(&parser) != 0 || parser.failed;

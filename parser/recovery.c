@@ -17,8 +17,7 @@ bool failed_within_statement(const Parser *parser)
 
 static bool is_open_string(Token token)
 {
-    return token.kind == TOKEN_MATLAB_error &&
-           strchr("'\"", token.span.source->text[token.span.start]);
+    return token.kind == TOKEN_ERROR && strchr("'\"", token.span.source->text[token.span.start]);
 }
 
 bool is_separate_fault(const Parser *parser, Token earlier)

@@ -2,13 +2,13 @@
 
 #include <string.h>
 
+#include "ir/digits.h"
 #include "ir/print.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
 #include "rewrite/access.h"
 #include "rewrite/breakpoints.h"
 #include "rewrite/cut.h"
-#include "rewrite/digits.h"
 #include "rewrite/liveness.h"
 #include "rewrite/nest.h"
 

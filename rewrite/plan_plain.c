@@ -1,8 +1,8 @@
 #include "rewrite/plan_plain.h"
 
+#include "ir/digits.h"
 #include "ir/walk.h"
 #include "rewrite/access.h"
-#include "rewrite/digits.h"
 #include "rewrite/invariants.h"
 #include "rewrite/nest.h"
 

@@ -5,7 +5,7 @@
 #include "codegen/codegen.h"
 #include "lower/lower.h"
 #include "parser/parse.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 #include "tests/support/compiled.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"

@@ -10,7 +10,7 @@
 #include "ir/walk.h"
 #include "lower/lower.h"
 #include "parser/parse.h"
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 #include "tests/support/suite.h"
 #include "verify/eval.h"
 

@@ -1,6 +1,6 @@
 /* What the scanner and the parser of IR text share. */
-#ifndef MOAC_LEXER_IR_SCANNER_H
-#define MOAC_LEXER_IR_SCANNER_H
+#ifndef MOAC_PARSER_IR_SCANNER_H
+#define MOAC_PARSER_IR_SCANNER_H
 
 #include "parser/ir_syntax.h"
 

@@ -1,6 +1,6 @@
 /* What the reduction of assignments shares with the reduction of elements. */
-#ifndef MOAC_REWRITE_PSI_RULES_H
-#define MOAC_REWRITE_PSI_RULES_H
+#ifndef MOAC_PSI_PSI_RULES_H
+#define MOAC_PSI_PSI_RULES_H
 
 #include "ir/facts.h"
 

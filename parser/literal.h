@@ -1,6 +1,6 @@
 /* The values of number and string tokens. */
-#ifndef MOAC_LEXER_LITERAL_H
-#define MOAC_LEXER_LITERAL_H
+#ifndef MOAC_PARSER_LITERAL_H
+#define MOAC_PARSER_LITERAL_H
 
 #include "parser/ast.h"
 

@@ -1,4 +1,4 @@
-#include "parser/ast.h"
+#include "lexer/operator.h"
 
 const char *ast_operator_text(AstOperator op)
 {

@@ -1,7 +1,7 @@
 /* Psi reduction: from the array IR to the DNF, in which every assignment is a scalar formula over
  * an index vector. */
-#ifndef MOAC_REWRITE_PSI_H
-#define MOAC_REWRITE_PSI_H
+#ifndef MOAC_PSI_PSI_H
+#define MOAC_PSI_PSI_H
 
 #include "ir/facts.h"
 

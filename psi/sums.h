@@ -1,7 +1,7 @@
 /* Sums and products of formulas that hold structural zeros. This is how a sparse matrix vanishes:
  * the sum splits at each guard, and the sum over k of delta(k, e) f(k) is f(e). */
-#ifndef MOAC_REWRITE_SUMS_H
-#define MOAC_REWRITE_SUMS_H
+#ifndef MOAC_PSI_SUMS_H
+#define MOAC_PSI_SUMS_H
 
 #include "ir/facts.h"
 

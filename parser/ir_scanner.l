@@ -1,5 +1,5 @@
 %top{
-#include "lexer/ir_scanner.h"
+#include "parser/ir_scanner.h"
 #include "parser/ir_grammar.h"
 #include "support/fatal.h"
 }

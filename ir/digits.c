@@ -1,4 +1,4 @@
-#include "rewrite/digits.h"
+#include "ir/digits.h"
 
 static bool try_extent(DigitSearch *search, const Poly *extent)
 {

@@ -1,11 +1,11 @@
 /* One rule for each array operator: psi of the operator, as psi of its operands. */
-#include "rewrite/psi.h"
+#include "psi/psi.h"
 
 #include "ir/print.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
-#include "rewrite/psi_rules.h"
-#include "rewrite/sums.h"
+#include "psi/psi_rules.h"
+#include "psi/sums.h"
 #include "support/fatal.h"
 
 static const Expr *psi(Names *names, const Facts *facts, const Tensor *t, const Vector *index);

@@ -1,4 +1,4 @@
-#include "lexer/literal.h"
+#include "parser/literal.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
-#include "rewrite/sums.h"
+#include "psi/sums.h"
 
+#include "ir/digits.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
-#include "rewrite/digits.h"
 #include "support/fatal.h"
 
 enum { MAX_INDICES = 12, MAX_UNROLLED = 8, MAX_CASE_DEPTH = 8, MAX_SUMMANDS = 4096 };

@@ -1,8 +1,8 @@
 /* Array assignments as loops over the index vector, around one formula. */
 #include "ir/simplify.h"
 #include "ir/walk.h"
-#include "rewrite/psi.h"
-#include "rewrite/psi_rules.h"
+#include "psi/psi.h"
+#include "psi/psi_rules.h"
 
 /* A loop for each axis of a shape that is not of extent 1. */
 typedef struct {

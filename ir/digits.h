@@ -1,6 +1,6 @@
 /* Finding where an index wants to be cut into digits. */
-#ifndef MOAC_REWRITE_DIGITS_H
-#define MOAC_REWRITE_DIGITS_H
+#ifndef MOAC_IR_DIGITS_H
+#define MOAC_IR_DIGITS_H
 
 #include "ir/facts.h"
 
