@@ -1,4 +1,5 @@
 /* The bodies of the functions that the header declares. */
+#include "codegen/fingerprint.h"
 #include "codegen/interface.h"
 #include "codegen/versions.h"
 
@@ -169,11 +170,15 @@ static void write_query(const Writer *w, Entry entry)
     const char *ports = entry == ENTRY_INPUT_SHARE ? format(p, "plan->ports, %d", arguments)
                                                    : format(p, "plan->ports + %d, %d", arguments,
                                                             w->interface->ports - arguments);
-    if (entry == ENTRY_RESULT_SHAPE)
-        say(w, 1, format(p, "return plan ? moa_shape(%s, k, extents) : -1;", ports));
-    else
+    if (entry != ENTRY_RESULT_SHAPE) {
         say(w, 1,
             format(p, "return plan ? moa_port_share(&plan->base, %s, k) : (moa_share){0};", ports));
+        return;
+    }
+    say(w, 1,
+        format(p, "if (!plan && k == %d)\n    return %d; /* the fingerprint that glue checks */",
+               ASK_FOR_FINGERPRINT, interface_fingerprint(p->program, p->options)));
+    say(w, 1, format(p, "return plan ? moa_shape(%s, k, extents) : -1;", ports));
 }
 
 void write_entries(Printer *p, const Interface *interface, bool tabulates, Text *out)

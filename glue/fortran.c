@@ -191,7 +191,7 @@ const char *fortran_glue(Diag *diag, const Program *program, const CodegenOption
     }
     GlueSignature signature = glue_signature(program, options->single);
     GlueScope scope = {.arena = arena, .rules = NAMES};
-    Form form = form_new(arena, options);
+    Form form = form_new(program, options);
     const char *name = scope_name(&scope, options->name);
     PUSH(arena, scope.taken, arena_printf(arena, "%s_moa", options->name));
     PUSH(arena, scope.taken, arena_printf(arena, "%s_plan", options->name));

@@ -46,7 +46,7 @@ const char *mex_glue(const Program *program, const CodegenOptions *options)
     CodegenOptions kernel = *options;
     kernel.name = arena_printf(arena, "mex_%s_kernel", scope_name(&file, options->name));
     kernel.header_file = NULL;
-    Form form = form_new(arena, &kernel);
+    Form form = form_new(program, &kernel);
     form_add(&form, "argument_count", "%d", signature.arguments);
     form_add(&form, "result_count", "%d", signature.ports.count - signature.arguments);
     form_add(&form, "size_count", "%d", signature.sizes.count);

@@ -52,7 +52,7 @@ const char *python_glue(const Program *program, const CodegenOptions *options)
     Arena *arena = program->ir->arena;
     GlueSignature signature = glue_signature(program, options->single);
     rename_signature(&(GlueScope){.arena = arena, .rules = PARAMETER_NAMES}, &signature);
-    Form form = form_new(arena, options);
+    Form form = form_new(program, options);
     form_add(&form, "name", "%s",
              scope_name(&(GlueScope){.arena = arena, .rules = FUNCTION_NAMES}, options->name));
     form_add(&form, "comm_or_none", "%s", has_ranks(options->target) ? "comm" : "None");

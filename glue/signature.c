@@ -3,14 +3,6 @@
 #include "moa.h"
 #include "support/fatal.h"
 
-static int place_of_size(const Program *program, const Var *var)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var)
-            return k;
-    return NO_SIZE;
-}
-
 static GlueElement element_of(const Port *port, bool single)
 {
     if (port->is_text)

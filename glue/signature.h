@@ -14,7 +14,7 @@ typedef enum {
     ELEMENT_COMPLEX_FLOAT,
 } GlueElement;
 
-enum { NO_SIZE = -1 };
+enum { NO_SIZE = -1 }; /* as place_of_size gives it */
 
 typedef struct {
     int size;      /* its place among the sizes, or NO_SIZE */

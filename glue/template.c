@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "codegen/fingerprint.h"
 #include "codegen/lines.h"
 #include "moa.h"
 #include "support/embedded.h"
@@ -26,13 +27,16 @@ void form_add(Form *form, const char *hole, const char *format, ...)
     va_end(args);
 }
 
-Form form_new(Arena *arena, const CodegenOptions *options)
+Form form_new(const Program *program, const CodegenOptions *options)
 {
+    Arena *arena = program->ir->arena;
     Form form = {.arena = arena};
     form_add(&form, "command", "%s",
              comment_safe(arena, options->command ? options->command : "moac"));
     form_add(&form, "prefix", "%s", options->name);
     form_add(&form, "max_rank", "%d", MOA_MAX_RANK);
+    form_add(&form, "ask_for_fingerprint", "%d", ASK_FOR_FINGERPRINT);
+    form_add(&form, "fingerprint", "%d", interface_fingerprint(program, options));
     form_add(&form, has_ranks(options->target) ? "mpi" : "alone", "yes");
     if (has_ranks(options->target))
         form_add(&form, "comm", "comm, ");

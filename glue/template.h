@@ -15,9 +15,9 @@ typedef struct {
     LIST(Hole) holes;
 } Form;
 
-/* With the holes `command`, `prefix` and `max_rank`, and by the target either `alone`, or `mpi`
- * and `comm`. */
-Form form_new(Arena *arena, const CodegenOptions *options);
+/* With the holes `command`, `prefix`, `max_rank`, `fingerprint` and `ask_for_fingerprint`, and by
+ * the target either `alone`, or `mpi` and `comm`. */
+Form form_new(const Program *program, const CodegenOptions *options);
 
 /* A hole starts empty, and each call adds to it. */
 void form_add(Form *form, const char *hole, const char *format, ...)

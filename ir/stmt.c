@@ -127,6 +127,14 @@ const Home *home_of(const Program *program, const Array *array)
     return search.home;
 }
 
+int place_of_size(const Program *program, const Var *var)
+{
+    for (int k = 0; k < program->sizes.count; k++)
+        if (program->sizes.items[k] == var)
+            return k;
+    return -1;
+}
+
 int port_shared_axis(const Port *port)
 {
     const bool is_column = port->shape.rank == 2 && poly_is(port->shape.at[0], 1);

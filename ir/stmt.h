@@ -199,6 +199,9 @@ const Placement *lender_of(const Stmt *move);
 /* The move that ends a loop on ranks, or null. */
 const Stmt *overlapped_move(const Stmt *loop);
 
+/* Its place among the program's sizes, or -1. */
+int place_of_size(const Program *program, const Var *var);
+
 /* Of a spread array. */
 const Home *home_of(const Program *program, const Array *array);
 

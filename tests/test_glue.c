@@ -48,6 +48,48 @@ static const Case CALLS[] = {
      0, "void mexFunction("},
 };
 
+/* `glue OPTIONS` writes the glue for axpy and a Fortran caller, and `c OPTIONS` builds the C. */
+#define APART                                                                                      \
+    HOSTS "glue() { moac axpy.m \"$@\" -emit=python -o axpy.py && "                                \
+          "moac axpy.m \"$@\" -emit=fortran -o glue.f90; }; "                                      \
+          "build() { mpicc $CFLAGS -fPIC -c axpy.c $(moac -cflags) && libs=$(moac -target=mpi "    \
+          "-libs) && mpicc $CFLAGS -shared axpy.o $libs -o libaxpy.so; }; "                        \
+          "call() { $PYTHON -c 'import axpy; print(axpy.axpy(2, [1], [3]))' 2>&1 | tail -1 | "     \
+          "sed \"s|$(pwd -P)/||g\"; echo \"use axpy_moa; real(8), allocatable :: y(:); "           \
+          "call axpy(2d0, [1d0], [3d0], y); print '(f3.1)', y; end\" >main.f90 && "                \
+          "mpifort $FFLAGS glue.f90 main.f90 axpy.o $libs && ./a.out; }; "
+#define DIFFERENT                                                                                  \
+    " were generated from different specs or options; generate both again with the same\n"
+#define MISMATCH                                                                                   \
+    "ImportError: libaxpy.so and axpy.py" DIFFERENT                                                \
+    "ERROR STOP axpy: the C and this module" DIFFERENT
+
+/* `prints OPTIONS...` gives the fingerprint of every_kind's C under each. */
+#define PRINTS                                                                                     \
+    "cp \"$specs\"/../tests/glue/every_kind.m k.m; prints() { for options; do "                    \
+    "eval moac k.m -O0 -o - \"$options\" 2>log | grep fingerprint || cat log; done; }; "           \
+    "edited() { sed \"$1\" k.m | moac - -O0 | grep fingerprint; }; "                               \
+    "tally() { sort | uniq -c | awk '{print $1 $2}' | xargs echo tally; }; "
+
+static const Case PAIRS[] = {
+    {APART "glue && moac axpy.m -O0 -precision=single && build && call", 1, MISMATCH},
+    {APART "glue && moac axpy.m -O0 -target=mpi && build && call", 1, MISMATCH},
+    /* C from before the fingerprint. */
+    {APART "glue && moac axpy.m -O0 && sed -i '/k == -32768/,+1d' axpy.c && "
+           "! grep fingerprint axpy.c && build && call",
+     0, "[5.]\n5.0\n"},
+    {PRINTS "{ prints '' -precision=single -target=mpi '-D n=1' \"-arg='shape: int'\" "
+            "\"-arg='A: real(3, 1, m)'\"; edited 's/pages\\]/pages, A]/'; edited 's/self/me/g'; "
+            "edited 's/x(x > shape)/x/'; edited 's/in: logical(n)/in: logical(m)/; s/X(in, :)/X(x "
+            "> 0, :)/'; } | tally",
+     0, "tally 1return 1return 1return 1return 1return 1return 1return 1return 1return 1return\n"},
+    /* The glue is the same for all of these. */
+    {PRINTS "{ prints '' -O2 -target=omp -isa=sse2 '-D n=4' -standalone; edited 's/+ len/- len/'; "
+            "} | tally; "
+            "prints -target=mpi '-target=mpi+omp -O1 -layout=cyclic' | tally",
+     0, "tally 7return\ntally 2return\n"},
+};
+
 static const Case REFUSALS[] = {
     {"moac twice.m -emit=mex -target=mpi", 2, "-emit=mex needs -target=seq or omp"},
     {"spec gamma 'function y = gamma(x)' 'y = x;'; moac gamma.m -emit=python", 1, "-name=NAME"},
@@ -63,6 +105,12 @@ START_TEST(every_kind_of_signature_can_be_called)
 }
 END_TEST
 
+START_TEST(glue_takes_only_the_c_that_it_fits)
+{
+    check_case(&PAIRS[_i]);
+}
+END_TEST
+
 START_TEST(what_glue_cannot_do_is_refused)
 {
     check_case(&REFUSALS[_i]);
@@ -74,6 +122,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("glue");
     TCase *cases = tcase_create("cases");
     tcase_add_loop_test(cases, every_kind_of_signature_can_be_called, 0, COUNT_OF(CALLS));
+    tcase_add_loop_test(cases, glue_takes_only_the_c_that_it_fits, 0, COUNT_OF(PAIRS));
     tcase_add_loop_test(cases, what_glue_cannot_do_is_refused, 0, COUNT_OF(REFUSALS));
     suite_add_tcase(suite, cases);
     return suite;

@@ -26,6 +26,11 @@ static const Case PINS[] = {
      "-include many.h -fsyntax-only -x $language $record/declarations.txt || exit; done; "
      "xargs <one.h",
      0, "one(int64_t n, int64_t rows, int64_t cols, int64_t letters, int64_t p, const"},
+    /* Glue that users keep checks these. */
+    {RECORD
+     "for options in -target=seq '-target=mpi -precision=single'; do "
+     "moac $record/every_type.m -O0 $options -o - 2>log | grep fingerprint; done | tr -dc '0-9;'",
+     0, "1770508627;237438108;"},
     {RECORD "moac verify $record/stored.ir $fft >log", 0, ""},
     {RECORD "moac $fft -target=mpi+omp -schedule=$record/stored.schedule -emit=onf -o now.ir && "
             "moac verify now.ir $fft >log",

@@ -89,14 +89,6 @@ static char type_letter(const Port *port)
     return (char)(port->is_text ? 't' : "birc"[port->type]);
 }
 
-static bool is_size(const Program *program, const Port *port)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == port->var)
-            return true;
-    return false;
-}
-
 static const char *inputs_text(const Specimen *specimen, const Program *program)
 {
     Text out = text_new(program->ir->arena);
@@ -133,7 +125,7 @@ static void append_caller(Text *out, const Program *program, const char *name, T
                 target == TARGET_MPI ? ", MPI_COMM_WORLD" : "", target == TARGET_OMP ? THREADS : 1);
     for (int k = 0; k < program->arguments.count; k++) {
         const Port *port = &program->arguments.items[k];
-        if (!is_size(program, port))
+        if (place_of_size(program, port->var) < 0)
             text_printf(out, ", %s(%s *)call->in[%d]", port->var ? "*" : "",
                         port->is_text ? "char" : types[port->type], k);
     }

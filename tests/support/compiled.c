@@ -65,21 +65,13 @@ static void write_array(Caller *caller, const char *type, const char *name, int 
     text_append(&caller->main, "0};\n");
 }
 
-static bool is_size(const Program *program, const Port *port)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == port->var)
-            return true;
-    return false;
-}
-
 /* Fills and declares the arguments, and returns them as operands. */
 static const char *write_arguments(Caller *caller, Datum *arguments)
 {
     Text operands = text_new(caller->main.arena);
     for (int k = 0; k < caller->program->arguments.count; k++) {
         const Port *port = &caller->program->arguments.items[k];
-        if (is_size(caller->program, port))
+        if (place_of_size(caller->program, port->var) >= 0)
             continue;
         for (int64_t at = 0; at < arguments[k].count; at++)
             arguments[k].values[at] =

@@ -22,14 +22,6 @@ static const Program *compiled(Ir *ir, const char *path, PipelineOptions options
     return c.derivation.onf;
 }
 
-static int size_number(const Program *program, const Var *var)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var)
-            return k;
-    return -1;
-}
-
 static void write_run(Text *out, const Program *program, const char *name)
 {
     static const char *const types[] = {"bool", "int64_t", "double", "moa_complex"};
@@ -39,7 +31,7 @@ static void write_run(Text *out, const Program *program, const char *name)
         const Port *port = &program->arguments.items[k];
         if (port->array)
             text_printf(out, ", ports[%d]", k);
-        else if (size_number(program, port->var) < 0)
+        else if (place_of_size(program, port->var) < 0)
             text_printf(out, ", *(%s *)ports[%d]", port->is_text ? "char" : types[port->type], k);
     }
     for (int k = 0; k < program->results.count; k++)
@@ -77,7 +69,7 @@ static void write_queries(Text *out, const Program *program, const char *name)
         const Vector shape = program->arguments.items[k].shape;
         text_printf(out, "arguments[%d] = (moa_array){.rank = %d, .extents = {", k, shape.rank);
         for (int axis = shape.rank - 1; axis >= 0; axis--) {
-            const int size = size_number(program, poly_as_var(shape.at[axis]));
+            const int size = place_of_size(program, poly_as_var(shape.at[axis]));
             if (size >= 0)
                 text_printf(out, "sizes[%d], ", size);
             else
