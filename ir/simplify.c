@@ -8,6 +8,8 @@
 #include "ir/facts_node.h"
 #include "ir/walk.h"
 
+static const Ref *simplify_ref(const Facts *facts, const Ref *ref);
+
 static const Poly *as_rational(const Expr *e)
 {
     return e->kind == EX_EXACT && !e->exact.pi && !e->exact.imaginary ? e->exact.poly : NULL;
@@ -264,7 +266,7 @@ static const Expr *simplify_expr_hook(const Expr *e, void *facts)
     return simplify_expr(facts, e);
 }
 
-const Ref *simplify_ref(const Facts *facts, const Ref *ref)
+static const Ref *simplify_ref(const Facts *facts, const Ref *ref)
 {
     ref = map_ref(&(Mapper){.poly = simplify_hook, .context = (void *)facts}, ref);
     /* A view whose digits only join up again hides a plain offset. */

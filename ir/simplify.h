@@ -7,7 +7,6 @@
 
 const Poly *simplify_poly(const Facts *facts, const Poly *p);
 const Expr *simplify_expr(const Facts *facts, const Expr *e) __attribute__((returns_nonnull));
-const Ref *simplify_ref(const Facts *facts, const Ref *ref);
 
 /* Also drops checks that are proved, and replaces decided ifs by their branch. Not for array IR. */
 Block simplify_block(Ir *ir, const Facts *facts, Block block);

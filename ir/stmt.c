@@ -306,7 +306,7 @@ bool is_in_an_argument_shape(const Program *program, const Var *var)
 
 bool is_in_a_result_shape(const Program *program, const Var *var)
 {
-    for (const Port *r = program->results.items; r && r < END_OF(program->results); r++)
+    for (const Port *r = program->results.items; r < END_OF(program->results); r++)
         for (int axis = 0; axis < r->shape.rank; axis++)
             if (poly_mentions(r->shape.at[axis], var))
                 return true;

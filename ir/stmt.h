@@ -148,7 +148,6 @@ typedef struct {
  * happens in run, and it never writes an input. */
 typedef struct {
     const char *name;
-    Span span;
     Arrays inputs, outputs;
     Block body;
 } Function;

@@ -152,7 +152,7 @@ static Kinds infer_body(const Inference *caller, Callee callee, Kinds args)
 static const char *key_of_call(Arena *arena, const AstFunction *function, Kinds args)
 {
     const char *key = arena_printf(arena, "%p", (const void *)function);
-    for (const Kind *k = args.items; k && k < END_OF(args); k++) {
+    for (const Kind *k = args.items; k < END_OF(args); k++) {
         if (k->handle)
             return NULL;
         key = arena_printf(arena, "%s %d%d%d%d%d", key, (int)k->type, k->nonnegative, k->is_text,

@@ -123,7 +123,7 @@ static void lower_routine_body(Lowering *lw, void *context)
 {
     Routine *routine = context;
     const AstFunction *syntax = routine->frame.callee.function;
-    Function function = {routine->function.name, syntax->name.span, .body = {0}};
+    Function function = {.name = routine->function.name};
     lw->scope =
         (Scope){.facts = facts_of_settings(lw->ir), .time = TIME_RUN, .frame = lw->scope.frame};
     Value *arrays = NEW_ARRAY(lw->arena, Value, routine->inputs.count);

@@ -76,8 +76,8 @@ static Summands expand(const Expr *e);
 static void expand_product(Summands *out, const Expr *a, const Expr *b)
 {
     const Summands left = expand(a), right = expand(b);
-    for (const Summand *x = left.items; x && x < END_OF(left); x++)
-        for (const Summand *y = right.items; y && y < END_OF(right); y++)
+    for (const Summand *x = left.items; x < END_OF(left); x++)
+        for (const Summand *y = right.items; y < END_OF(right); y++)
             add_summand(out, joined(x->guards, y->guards), expr_binary(OP_MUL, x->value, y->value));
 }
 

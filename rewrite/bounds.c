@@ -67,7 +67,7 @@ const Poly *spelt_out(Inners inners, const Poly *p)
 
 const Facts *facts_while_running(Inners inners, const Facts *facts, const Poly *offset)
 {
-    for (const Inner *inner = inners.items; inner && inner < END_OF(inners); inner++) {
+    for (const Inner *inner = inners.items; inner < END_OF(inners); inner++) {
         const Atom *clamp = inner->count ? poly_as_atom(inner->count) : NULL;
         if (clamp && clamp->kind == ATOM_MAX && poly_mentions(offset, inner->var) &&
             (poly_is(clamp->a, 0) || poly_is(clamp->b, 0)))

@@ -220,7 +220,7 @@ Steps applicable_steps(const Program *program, Target target, const Var *loop)
     const Steps candidates = candidate_steps(program, loop);
     const char *before = body_text(program);
     Steps steps = {0};
-    for (const Step *step = candidates.items; step && step < END_OF(candidates); step++) {
+    for (const Step *step = candidates.items; step < END_OF(candidates); step++) {
         Derivation trial = derivation_from(program);
         const bool may_be_idle = step->rule == RULE_CSE || step->rule == RULE_FLATTEN;
         if (derivation_take(&trial, target, step).program &&

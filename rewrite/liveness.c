@@ -117,7 +117,7 @@ bool stores_every_element(const Facts *facts, const Stmt *stmt, const Array *arr
     const Nest nest = nest_of(array->ir, stmt);
     const Accesses accesses = accesses_to(array, facts_in_nest(facts, &nest), nest.body);
     int stores = 0;
-    for (const Access *a = accesses.items; a && a < END_OF(accesses); a++) {
+    for (const Access *a = accesses.items; a < END_OF(accesses); a++) {
         for (const Access *b = accesses.items; a->is_store && b < a; b++)
             if (b->is_store && !prove_apart(a->facts, a->ref->offset, b->ref->offset))
                 return false;

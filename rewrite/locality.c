@@ -235,7 +235,7 @@ Dependence find_dependence_beyond(const Facts *facts, const Stmt *loop, Arrays o
     const bool unit = poly_is(loop->loop.start, 0) && poly_is(loop->loop.step, 1);
     const Accesses all = accesses_in(ir, facts_inside(facts, loop, 0), loop->loop.body);
     const Arrays arrays = arrays_accessed(ir, all);
-    for (const Array **array = arrays.items; array && array < END_OF(arrays); array++) {
+    for (const Array **array = arrays.items; array < END_OF(arrays); array++) {
         Accesses accesses = {0};
         bool written = false;
         for (int k = 0; k < all.count; k++)

@@ -23,7 +23,7 @@ static Ports array_ports(const Program *program)
 const Port *port_against_layout(const Program *program, Layout layout)
 {
     const Ports ports = array_ports(program);
-    for (const Port *port = ports.items; port && port < END_OF(ports); port++)
+    for (const Port *port = ports.items; port < END_OF(ports); port++)
         if (port->array->spread && layout != (port->home.cycle ? LAYOUT_CYCLIC : LAYOUT_BLOCK))
             return port;
     return NULL;

@@ -50,7 +50,7 @@ static bool suits_cyclic_ports(const Site *site)
     const Stmt *loop = site_first(site);
     const Accesses accesses = accesses_of(site);
     bool has_port = false;
-    for (const Access *a = accesses.items; a && a < END_OF(accesses); a++) {
+    for (const Access *a = accesses.items; a < END_OF(accesses); a++) {
         if (!poly_mentions(a->ref->offset, loop->loop.index))
             continue;
         const Poly *slope = NULL, *rest = NULL, *slices = slices_of(site, a, &slope, &rest);
@@ -66,7 +66,7 @@ static bool suits_cyclic_ports(const Site *site)
 static void align_with_border(const Site *site, Step *step)
 {
     const Accesses accesses = accesses_of(site);
-    for (const Access *a = accesses.items; a && a < END_OF(accesses); a++) {
+    for (const Access *a = accesses.items; a < END_OF(accesses); a++) {
         const Poly *slope = NULL, *rest = NULL, *slices = slices_of(site, a, &slope, &rest),
                    *within = NULL;
         const Facts *facts =
@@ -168,7 +168,7 @@ static bool swings(const Site *site)
     const Poly *unclamped =
         atom && atom->kind == ATOM_MAX ? poly_add(atom->a, atom->b) : site_first(site)->loop.count;
     const Inners inners = around ? inners_of(around) : (Inners){0};
-    for (const Inner *inner = inners.items; inner && inner < END_OF(inners); inner++) {
+    for (const Inner *inner = inners.items; inner < END_OF(inners); inner++) {
         const Poly *slope = NULL, *rest = NULL;
         if (poly_mentions(unclamped, inner->var) &&
             !(inner->count && poly_linear_in(unclamped, inner->var, &slope, &rest)))

@@ -53,7 +53,7 @@ static bool is_breakpoint_taken(const Plan *plan, const Var *loop)
 {
     const Var *breakpoint = var_setting(plan->ir, SETTING_BREAKPOINT);
     const Site site = site_of(plan, loop);
-    for (const Frame *frame = site.path.items; frame && frame < END_OF(site.path); frame++)
+    for (const Frame *frame = site.path.items; frame < END_OF(site.path); frame++)
         if (block_mentions(block_slice(frame->block, 0, frame->position), breakpoint))
             return true;
     return block_mentions(block_slice(site.block, 0, site.from), breakpoint);
@@ -209,11 +209,4 @@ bool finish_schedule(Derivation *derivation, Target target, Layout layout, Diag 
         plan_layout(&plan);
     *derivation = plan.derivation;
     return true;
-}
-
-Derivation plan_derivation(const Program *dnf, Target target, int level, Diag *diag)
-{
-    Derivation derivation = derivation_from(dnf);
-    plan_remaining_steps(&derivation, target, (Strategy){0}, level, diag);
-    return derivation;
 }

@@ -6,10 +6,8 @@
 #include "rewrite/strategy.h"
 #include "support/diag.h"
 
-/* `level` is 0, 1 or 2, as in -O. Warns if a parallel target's main work stays on one processor. */
-Derivation plan_derivation(const Program *dnf, Target target, int level, Diag *diag);
-
-/* The same, from wherever other steps have led. */
+/* From wherever other steps have led. `level` is 0, 1 or 2, as in -O. Warns if a parallel target's
+ * main work stays on one processor. */
 void plan_remaining_steps(Derivation *derivation, Target target, Strategy strategy, int level,
                           Diag *diag);
 

@@ -109,7 +109,7 @@ static bool add_member(Slice *s, int position)
     if (block_allocates(member) || stmt_any(member, belongs_to_run, NULL))
         return site_refuse(s->site, "it depends on a statement that create cannot run");
     const Accesses accesses = accesses_in(s->site->ir, s->site->facts, member);
-    for (const Access *a = accesses.items; a && a < END_OF(accesses); a++) {
+    for (const Access *a = accesses.items; a < END_OF(accesses); a++) {
         const Array *array = a->ref->array;
         if (!stmt_any(member, declares, (void *)array) &&
             (a->is_store || !is_table(s->site->program, array)) && !add_array(s, array))

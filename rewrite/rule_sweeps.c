@@ -184,8 +184,8 @@ bool rule_lag(Site *site, const Step *step)
     const Stmt *first = run.items[0], *second = run.items[1];
     const Accesses ahead = accesses_in(ir, site->facts, block_slice(run, 0, 1));
     const Accesses behind = accesses_in(ir, site->facts, block_slice(run, 1, 2));
-    for (const Access *a = ahead.items; a && a < END_OF(ahead); a++)
-        for (const Access *b = behind.items; b && b < END_OF(behind); b++)
+    for (const Access *a = ahead.items; a < END_OF(ahead); a++)
+        for (const Access *b = behind.items; b < END_OF(behind); b++)
             if (a->ref->array == b->ref->array && (a->is_store || b->is_store) &&
                 (a->ref->planar || b->ref->planar || !stays_behind(site, a, b, distance)))
                 return site_refuse(site, "%s may come to an element of %s before %s does",

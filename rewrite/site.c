@@ -157,7 +157,7 @@ bool site_sees(const Site *site, const Var *var)
 {
     const Program *program = site->program;
     bool seen = binds_before(site->block, site->from, var);
-    for (const Frame *f = site->path.items; f && f < END_OF(site->path); f++)
+    for (const Frame *f = site->path.items; f < END_OF(site->path); f++)
         seen = seen || binds_before(f->block, f->position, var) ||
                stmt_bound_var(frame_stmt(f)) == var;
     for (int k = 0; k < program->sizes.count; k++)

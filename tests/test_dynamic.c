@@ -52,7 +52,9 @@ static const Program *program_named(const char *name)
 static const Program *planned(const char *name, Target target)
 {
     Diag diag = diag_new(ir->arena);
-    return plan_derivation(psi_reduce(program_named(name)), target, 2, &diag).onf;
+    Derivation derivation = derivation_from(psi_reduce(program_named(name)));
+    plan_remaining_steps(&derivation, target, (Strategy){0}, 2, &diag);
+    return derivation.onf;
 }
 
 /* On the first n of 3, -1, 4, -1, 5, -9, 2, 6, 5. */

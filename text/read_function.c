@@ -11,7 +11,7 @@ static const char *unquoted(Reader *r, const Syntax *string)
 /* Leaves the parameters in scope, and nothing else. */
 static Function read_head(Reader *r, const Syntax *s)
 {
-    Function function = {unquoted(r, part(s, 0)), .span = s->span};
+    Function function = {.name = unquoted(r, part(s, 0))};
     r->scope.count = 0;
     for (int k = 0; k < part(s, 1)->parts.count; k++) {
         const Syntax *parameter = part(part(s, 1), k);

@@ -77,7 +77,8 @@ const Meaning *reader_find(Reader *r, const Syntax *name)
     return NULL;
 }
 
-const char *names_in_scope(Reader *r, bool arrays)
+/* The arrays in scope, or else the sizes and indices, with a blank before each. */
+static const char *names_in_scope(Reader *r, bool arrays)
 {
     Text names = text_new(r->ir->arena);
     for (int k = SETTING_COUNT; k < r->scope.count; k++) {

@@ -42,8 +42,6 @@ void reader_add_var(Reader *r, const Var *var);
 void reader_add_array(Reader *r, const Array *array);
 const Meaning *reader_find(Reader *r, const Syntax *name); /* null if it has none */
 
-/* The arrays in scope, or else the sizes and indices, with a blank before each. */
-const char *names_in_scope(Reader *r, bool arrays);
 _Noreturn void fail_unknown(Reader *r, const Syntax *name);
 
 /* A new variable in scope, until the caller restores `scope.count`. */

@@ -132,8 +132,7 @@ static void read_and_take(Reader *r, const Syntax *syntax, void *out)
     Reading *reading = out;
     reading->step = read_step(r, reading->program, syntax);
     r->latest = syntax;
-    if (reading->derivation)
-        reading->applied = derivation_take(reading->derivation, reading->target, &reading->step);
+    reading->applied = derivation_take(reading->derivation, reading->target, &reading->step);
 }
 
 static void show_usage(Diag *diag, Span line)
@@ -162,14 +161,6 @@ static bool read_line(Diag *diag, Span line, Reading *reading)
     add_ports(r, program->results.items, program->results.count);
     stmt_any(program->body, add_names, r);
     return reader_run(r, syntax, read_and_take, reading);
-}
-
-bool step_read(Diag *diag, const Program *program, Span line, Step *step)
-{
-    Reading reading = {.program = program};
-    const bool read = read_line(diag, line, &reading);
-    *step = reading.step;
-    return read;
 }
 
 static void show_site(Diag *diag, const Program *program, const Step *step)

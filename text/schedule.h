@@ -9,9 +9,6 @@ enum { SCHEDULE_FORMAT_VERSION = 1 };
 
 const char *schedule_text(const Derivation *derivation);
 
-/* Gives the step's names their meaning in the program. False after an error. */
-bool step_read(Diag *diag, const Program *program, Span line, Step *step);
-
 /* Reads a step and adds it to the derivation. If it is refused, the error shows the line,
  * the condition and the loops as they stand. */
 bool schedule_take_line(Diag *diag, Derivation *derivation, Target target, Span line);

@@ -160,7 +160,7 @@ static Comparison judge(Arena *arena, const Trial *trial, Measure measure)
 {
     const Program *program = trial->programs[0];
     const Outcome *outcomes = trial->outcomes;
-    Comparison c = {VERDICT_EQUAL, measure == BY_IMAGES, -1, -1, NULL};
+    Comparison c = {VERDICT_EQUAL, measure == BY_IMAGES, -1, NULL};
     Text out = text_new(arena);
     const char *where = instance_text(arena, program, &trial->instances[0]);
     if (where[0])
@@ -178,7 +178,6 @@ static Comparison judge(Arena *arena, const Trial *trial, Measure measure)
         else
             continue;
         c.verdict = VERDICT_DIFFERENT;
-        c.result = k;
     }
     if (c.verdict == VERDICT_EQUAL)
         text_append(&out,

@@ -15,8 +15,7 @@ typedef enum {
 typedef struct {
     Verdict verdict;
     bool exact;              /* equal in the finite field, and not just up to rounding */
-    int result;              /* the result that differs, or -1 */
-    int64_t index;           /* the offset in it of the first element that differs, or -1 */
+    int64_t index;           /* the offset of the first element of a result that differs, or -1 */
     const char *explanation; /* it names the sizes and settings */
 } Comparison;
 

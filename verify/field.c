@@ -58,7 +58,8 @@ static Residue residue_power(const Field *f, Residue base, uint64_t exponent)
     return power;
 }
 
-Residue residue_inverse(const Field *f, Residue a)
+/* 0 for 0 */
+static Residue residue_inverse(const Field *f, Residue a)
 {
     return residue_power(f, a, f->prime - 2);
 }

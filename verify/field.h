@@ -42,7 +42,6 @@ int64_t common_order(int64_t a, int64_t b);
 Residue residue_add(const Field *f, Residue a, Residue b);
 Residue residue_sub(const Field *f, Residue a, Residue b);
 Residue residue_mul(const Field *f, Residue a, Residue b);
-Residue residue_inverse(const Field *f, Residue a); /* 0 for 0 */
 Residue residue_of_whole(const Field *f, int64_t value);
 
 /* A finite double is a binary fraction, and maps exactly. Each other one has an arbitrary image. */
