@@ -2,6 +2,7 @@
 #include "codegen/codegen.h"
 
 #include "codegen/calls.h"
+#include "codegen/elements.h"
 #include "codegen/interface.h"
 #include "codegen/moves.h"
 #include "codegen/polys.h"
@@ -44,11 +45,7 @@ static Place enter_slice(Printer *p, const Interface *interface, Slice slice, co
 
 static void describe_port(Printer *p, const Parameter *parameter)
 {
-    static const char *const types[] = {"MOA_BOOL", "MOA_INT", "MOA_REAL", "MOA_COMPLEX"};
-    const bool is_single = p->options->single && parameter->port->type >= TYPE_REAL;
-    const char *type = parameter->port->is_text
-                           ? "MOA_CHAR"
-                           : format(p, "%s%s", types[parameter->port->type], is_single ? "F" : "");
+    const char *type = element_info(port_element(parameter->port, p->options->single))->runtime_tag;
     const Vector *shape = &parameter->port->shape;
     const char *port = format(p, "%s->ports[%d]", use_plan(p), parameter->index);
     if (parameter->port->extents) {

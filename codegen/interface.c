@@ -3,18 +3,10 @@
 #include "codegen/precision.h"
 #include "ir/print.h"
 
-static bool is_size(const Program *program, const Var *var)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var)
-            return true;
-    return false;
-}
-
 static void add_port(Printer *p, Interface *interface, const Port *port, bool result)
 {
     const int index = interface->ports++;
-    if (!result && is_size(p->program, port->var))
+    if (!result && place_of_size(p->program, port->var) != NO_SIZE)
         return;
     const bool renamed = result && is_name_taken(&p->names, port->name);
     const char *name =

@@ -69,11 +69,6 @@ static bool is_listed(const char *list, const char *name, size_t length)
     return false;
 }
 
-static bool starts_with(const char *name, const char *start)
-{
-    return strncmp(name, start, strlen(start)) == 0;
-}
-
 /* Such as M_PI, INT_MAX, ERANGE and SIGINT, but not N, LU or L_2. */
 static bool looks_like_macro(const char *name)
 {

@@ -1,5 +1,6 @@
 #include "codegen/precision.h"
 
+#include "codegen/elements.h"
 #include "ir/walk.h"
 
 /* The arrays and variables whose values may become whole numbers. */
@@ -105,22 +106,15 @@ Arrays find_wide_arrays(const Program *program)
     return wide;
 }
 
-static const char *type_in_precision(const Printer *p, Type type)
-{
-    if (!p->options->single || type < TYPE_REAL)
-        return c_type(type);
-    return type == TYPE_REAL ? "float" : "moa_complexf";
-}
-
 const char *element_type(const Printer *p, const Array *array)
 {
-    return arrays_contain(p->wide_arrays, array) ? c_type(array->type)
-                                                 : type_in_precision(p, array->type);
+    const bool single = p->options->single && !arrays_contain(p->wide_arrays, array);
+    return element_info(element_kind(array->type, single))->c_type;
 }
 
 const char *port_type(const Printer *p, const Port *port)
 {
-    return port->is_text ? "char" : type_in_precision(p, port->type);
+    return element_info(port_element(port, p->options->single))->c_type;
 }
 
 static bool is_conversion(const Expr *e, void *context)

@@ -1,5 +1,6 @@
 #include "codegen/printer.h"
 
+#include "codegen/elements.h"
 #include "ir/walk.h"
 #include "support/fatal.h"
 
@@ -19,8 +20,7 @@ const char *format(Printer *p, const char *pattern, ...)
 
 const char *c_type(Type type)
 {
-    static const char *const names[] = {"bool", "int64_t", "double", "moa_complex"};
-    return names[type];
+    return element_info(element_kind(type, false))->c_type;
 }
 
 void need(Printer *p, Line *line)

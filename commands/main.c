@@ -65,7 +65,7 @@ int main(int argc, char **argv)
     } else {
         diag_hint(&diag, "'moac -help' lists the commands and options");
     }
-    diag_print(&diag);
+    diag_flush(&diag);
     ir_destroy(ir);
     arena_destroy(arena);
     return status;

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "driver/files.h"
 #include "ir/print.h"
 
 static const Definition *find_definition(const LowerOptions *options, const char *name)
@@ -134,14 +133,6 @@ bool select_arguments(Diag *diag, const AstFunction *function, const Source *dat
     return true;
 }
 
-int size_position(const Program *program, const Var *var)
-{
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var)
-            return k;
-    return -1;
-}
-
 typedef struct {
     Diag *diag;
     const Program *program;
@@ -163,19 +154,13 @@ static bool bind_size(const Binder *b, int position, int64_t value, const Variab
     return true;
 }
 
-/* By MATLAB's axes, which go on with ones for ever. */
-static const Poly *declared_extent(Ir *ir, const Port *port, int axis)
-{
-    return axis < port->shape.rank ? port->shape.at[port->shape.rank - 1 - axis] : poly_int(ir, 1);
-}
-
 static bool report_shape(const Binder *b, const Port *port, const Variable *v)
 {
     Arena *arena = b->diag->log.arena;
     Text wanted = text_new(arena);
     for (int axis = 0; axis < 2 || axis < port->shape.rank; axis++)
         text_printf(&wanted, "%s%s", axis > 0 ? " by " : "",
-                    poly_text(declared_extent(b->program->ir, port, axis)));
+                    poly_text(port_extent(b->program->ir, port, axis)));
     diag_error(b->diag, v->span, "'%s' is %s, but the spec takes %s", v->name,
                variable_shape_text(arena, v), port->shape.rank == 0 ? "a scalar" : wanted.chars);
     return false;
@@ -184,12 +169,12 @@ static bool report_shape(const Binder *b, const Port *port, const Variable *v)
 static bool bind_shape(const Binder *b, const Port *port, const Variable *v)
 {
     for (int axis = 0; axis < v->rank || axis < port->shape.rank; axis++) {
-        const Poly *extent = declared_extent(b->program->ir, port, axis);
+        const Poly *extent = port_extent(b->program->ir, port, axis);
         int64_t actual = axis < v->rank ? v->extents[axis] : 1;
-        int position = size_position(b->program, poly_as_var(extent));
-        if (position < 0 && !poly_is(extent, actual))
+        int position = place_of_size(b->program, poly_as_var(extent));
+        if (position == NO_SIZE && !poly_is(extent, actual))
             return report_shape(b, port, v);
-        if (position >= 0 && !bind_size(b, position, actual, v))
+        if (position != NO_SIZE && !bind_size(b, position, actual, v))
             return false;
     }
     return true;
@@ -229,8 +214,8 @@ static bool bind_argument(const Binder *b, const Port *port, const Variable *v)
 {
     if (!bind_shape(b, port, v) || !check_elements(b->diag, port, v))
         return false;
-    int position = size_position(b->program, port->var);
-    return position < 0 || bind_size(b, position, (int64_t)v->elements[0].re, v);
+    int position = place_of_size(b->program, port->var);
+    return position == NO_SIZE || bind_size(b, position, (int64_t)v->elements[0].re, v);
 }
 
 bool bind_inputs(Diag *diag, const Program *program, const Variables *variables,

@@ -23,7 +23,4 @@ bool select_arguments(Diag *diag, const AstFunction *function, const Source *dat
 bool bind_inputs(Diag *diag, const Program *program, const Variables *variables,
                  const LowerOptions *options, Inputs *inputs);
 
-/* The place of a variable among the sizes, or -1. */
-int size_position(const Program *program, const Var *var);
-
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "data/scan.h"
-#include "driver/files.h"
 
 enum { MAX_NESTING = 200 };
 

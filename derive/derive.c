@@ -61,13 +61,6 @@ static void print_unsaved_steps(void)
                 schedule_text(&open_session->compilation.derivation));
 }
 
-void print_messages(Session *session)
-{
-    fflush(stdout);
-    diag_print(session->diag);
-    session->diag->log = text_new(session->ir->arena);
-}
-
 Span take_word(Span *rest)
 {
     const char *text = rest->source->text;
@@ -163,7 +156,7 @@ static void converse(Session *session)
     Text typed = text_new(session->ir->arena);
     LineInput *input = line_input_open(typed.arena, "moac> ", complete_in_session, session);
     while (!session->done) {
-        print_messages(session);
+        diag_flush(session->diag);
         const char *text = line_input_read(input);
         interrupted = 0;
         for (Span rest = add_line(&typed, text ? text : "quit"), line;
@@ -174,13 +167,6 @@ static void converse(Session *session)
         }
     }
     line_input_close(input);
-}
-
-static bool wants_colour(void)
-{
-    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    return isatty(STDOUT_FILENO) && !(refusal && *refusal) && terminal &&
-           strcmp(terminal, "dumb") != 0;
 }
 
 static void greet(const Session *session)
@@ -199,7 +185,7 @@ int command_derive(Ir *ir, Diag *diag, const Options *options)
                        .options = options,
                        .spec = read_input(diag, options->spec),
                        .on_terminal = isatty(STDIN_FILENO),
-                       .in_colour = wants_colour()};
+                       .in_colour = wants_colour(STDOUT_FILENO)};
     PipelineOptions pipeline;
     if (!session.spec || !read_pipeline_options(diag, options, &pipeline))
         return EXIT_BAD_INPUT;

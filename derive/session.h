@@ -40,7 +40,6 @@ bool read_count(Span word, int *count);
 Rule rule_spelt(Span word); /* RULE_COUNT if none is */
 bool has_unsaved_steps(const Session *session);
 bool was_interrupted(void); /* since the command began */
-void print_messages(Session *session);
 
 /* steps.c. The operands of the first are a whole step, and of the second its number. */
 Action take_typed_step, take_listed_step;

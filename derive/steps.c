@@ -2,7 +2,6 @@
 #include <stdio.h>
 
 #include "derive/session.h"
-#include "driver/files.h"
 #include "ir/print.h"
 #include "rewrite/plan.h"
 #include "support/diff.h"
@@ -10,13 +9,6 @@
 #include "text/schedule.h"
 
 enum { CONTEXT_LINES = 2 };
-
-static const char *program_text(const Program *program)
-{
-    Text text = text_new(program->ir->arena);
-    print_program(&text, program);
-    return text.chars;
-}
 
 static void print_change(const Session *session, const Program *before, const Program *after)
 {

@@ -4,9 +4,6 @@
 
 #include "support/diag.h"
 
-/* For messages that are about no place in a file. */
-#define NOWHERE ((Span){0})
-
 typedef struct {
     const char *path, *text;
 } Output;

@@ -23,11 +23,6 @@ typedef struct {
     bool in_runtime; /* whose private headers may be named as the kernel's is */
 } Merger;
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const char *next_line(const char *line)
 {
     const char *end = strchr(line, '\n');

@@ -1,5 +1,6 @@
 #include "execute/harness.h"
 
+#include "codegen/elements.h"
 #include "execute/harness_main.h"
 
 __asm__(".pushsection .rodata\n"
@@ -10,24 +11,9 @@ __asm__(".pushsection .rodata\n"
         ".popsection\n");
 extern const char harness_main_text[];
 
-typedef struct {
-    const char *name;
-    size_t bytes;
-} CType;
-
-static const CType C_TYPES[] = {
-    [TYPE_BOOL] = {"bool", sizeof(bool)},
-    [TYPE_INT] = {"int64_t", sizeof(int64_t)},
-    [TYPE_REAL] = {"double", sizeof(double)},
-    [TYPE_COMPLEX] = {"moa_complex", sizeof(moa_complex)},
-};
-
-static CType c_type_of(const Harness *h, const Port *port)
+static const ElementInfo *element_of(const Harness *h, const Port *port)
 {
-    if (h->single && port->type >= TYPE_REAL && !port->is_text)
-        return port->type == TYPE_REAL ? (CType){"float", sizeof(float)}
-                                       : (CType){"moa_complexf", sizeof(moa_complexf)};
-    return port->is_text ? (CType){"char", sizeof(char)} : C_TYPES[port->type];
+    return element_info(port_element(port, h->single));
 }
 
 /* An element as the kernel has it: the first bytes of this. */
@@ -40,7 +26,7 @@ typedef union {
 
 bool goes_to_run(const Program *program, const Port *argument)
 {
-    return size_position(program, argument->var) < 0;
+    return place_of_size(program, argument->var) == NO_SIZE;
 }
 
 static void define_ports(Text *out, const Harness *h)
@@ -51,7 +37,7 @@ static void define_ports(Text *out, const Harness *h)
     for (int k = 0; k < program->arguments.count; k++) {
         const Port *port = &program->arguments.items[k];
         if (goes_to_run(program, port))
-            text_printf(out, " , %s(%s *)in[%d]", port->var ? "*" : "", c_type_of(h, port).name,
+            text_printf(out, " , %s(%s *)in[%d]", port->var ? "*" : "", element_of(h, port)->c_type,
                         inputs++);
     }
     for (int k = 0; k < program->results.count; k++)
@@ -60,7 +46,7 @@ static void define_ports(Text *out, const Harness *h)
             k);
     text_printf(out, "\n#define HARNESS_INPUTS %d\n#define HARNESS_ITEM_BYTES", inputs);
     for (int k = 0; k < program->results.count; k++)
-        text_printf(out, " %zu,", c_type_of(h, &program->results.items[k]).bytes);
+        text_printf(out, " %zu,", element_of(h, &program->results.items[k])->bytes);
     text_append(out, "\n#define HARNESS_ARRAYS");
     for (int k = 0; k < program->arguments.count; k++)
         if (goes_to_run(program, &program->arguments.items[k]))
@@ -89,7 +75,7 @@ const char *harness_source(const Harness *h, Target target)
 
 static bool write_argument(FILE *file, const Harness *h, const Port *port, const Variable *variable)
 {
-    size_t item = c_type_of(h, port).bytes, count = (size_t)variable->count;
+    size_t item = element_of(h, port)->bytes, count = (size_t)variable->count;
     char *bytes = arena_alloc(h->program->ir->arena, item * count);
     for (size_t k = 0; k < count; k++) {
         Stored stored = {.number = variable->elements[k]};
@@ -149,10 +135,10 @@ static int read_small_block(FILE *file, void *into, size_t capacity)
 static Element element_from(const Harness *h, const Port *port, const char *bytes)
 {
     Stored stored = {.number = {0, 0}};
-    memcpy(&stored, bytes, c_type_of(h, port).bytes);
+    memcpy(&stored, bytes, element_of(h, port)->bytes);
     if (port->type >= TYPE_REAL)
         return h->single ? (Element){stored.singles[0], stored.singles[1]} : stored.number;
-    return (Element){c_type_of(h, port).bytes == 1 ? stored.byte : (double)stored.whole, 0};
+    return (Element){element_of(h, port)->bytes == 1 ? stored.byte : (double)stored.whole, 0};
 }
 
 static bool read_result(FILE *file, const Harness *h, const Port *port, Variable *result)
@@ -160,7 +146,7 @@ static bool read_result(FILE *file, const Harness *h, const Port *port, Variable
     *result = (Variable){
         .name = port->name, .is_text = port->is_text, .type = port->type, .extents = {1, 1}};
     int shape_bytes = read_small_block(file, result->extents, sizeof result->extents);
-    size_t count = 0, item = c_type_of(h, port).bytes;
+    size_t count = 0, item = element_of(h, port)->bytes;
     char *bytes = shape_bytes < 0 ? NULL : read_block(file, &count);
     if (!bytes)
         return false;

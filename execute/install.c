@@ -5,8 +5,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "driver/files.h"
-
 /* Adds the flag with the path of an installed folder, if that holds the file. */
 static bool add_folder(Diag *diag, Words *words, const char *flag, const char *folder,
                        const char *file)

@@ -11,8 +11,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "driver/files.h"
-
 extern char **environ;
 
 bool workspace_open(Workspace *w, Diag *diag)

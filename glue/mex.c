@@ -5,22 +5,20 @@
 #include "glue/scope.h"
 #include "glue/template.h"
 
-static const struct {
-    const char *c_type, *tag;
-} ELEMENTS[] = {
-    [ELEMENT_LOGICAL] = {"bool", "GLUE_LOGICAL"},
-    [ELEMENT_INT] = {"int64_t", "GLUE_INT"},
-    [ELEMENT_CHAR] = {"char", "GLUE_CHAR"},
-    [ELEMENT_DOUBLE] = {"double", "GLUE_DOUBLE"},
-    [ELEMENT_COMPLEX] = {"moa_complex", "GLUE_COMPLEX"},
-    [ELEMENT_FLOAT] = {"float", "GLUE_FLOAT"},
-    [ELEMENT_COMPLEX_FLOAT] = {"moa_complexf", "GLUE_COMPLEX_FLOAT"},
+static const char *const TAGS[] = {
+    [ELEMENT_LOGICAL] = "GLUE_LOGICAL",
+    [ELEMENT_INT] = "GLUE_INT",
+    [ELEMENT_CHAR] = "GLUE_CHAR",
+    [ELEMENT_DOUBLE] = "GLUE_DOUBLE",
+    [ELEMENT_COMPLEX] = "GLUE_COMPLEX",
+    [ELEMENT_FLOAT] = "GLUE_FLOAT",
+    [ELEMENT_COMPLEX_FLOAT] = "GLUE_COMPLEX_FLOAT",
 };
 
 static void add_port(Form *form, const GluePort *port, int index)
 {
     form_add(form, "ports", "{.name = \"%s\", .type = %s, .size = %d", port->name,
-             ELEMENTS[port->element].tag, port->size);
+             TAGS[port->element], port->size);
     for (int axis = 0; axis < port->extents.count; axis++) {
         const GlueExtent extent = port->extents.items[axis];
         if (axis == 0)
@@ -32,7 +30,7 @@ static void add_port(Form *form, const GluePort *port, int index)
     if (port->is_result || port->rank > 0)
         form_add(form, "data", ", data[%d]", index);
     else if (port->size == NO_SIZE)
-        form_add(form, "data", ", *(%s *)data[%d]", ELEMENTS[port->element].c_type, index);
+        form_add(form, "data", ", *(%s *)data[%d]", element_info(port->element)->c_type, index);
 }
 
 const char *mex_glue(const Program *program, const CodegenOptions *options)

@@ -3,22 +3,11 @@
 #include "moa.h"
 #include "support/fatal.h"
 
-static GlueElement element_of(const Port *port, bool single)
-{
-    if (port->is_text)
-        return ELEMENT_CHAR;
-    if (port->type < TYPE_REAL)
-        return port->type == TYPE_BOOL ? ELEMENT_LOGICAL : ELEMENT_INT;
-    if (port->type == TYPE_REAL)
-        return single ? ELEMENT_FLOAT : ELEMENT_DOUBLE;
-    return single ? ELEMENT_COMPLEX_FLOAT : ELEMENT_COMPLEX;
-}
-
 static GluePort describe(const Program *program, const Port *port, bool single, bool is_result)
 {
     const Vector *shape = &port->shape;
     GluePort described = {.name = port->name,
-                          .element = element_of(port, single),
+                          .element = port_element(port, single),
                           .is_result = is_result,
                           .is_shaped_by_data = port->extents != NULL,
                           .size = place_of_size(program, port->var),

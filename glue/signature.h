@@ -3,18 +3,7 @@
 #define MOAC_GLUE_SIGNATURE_H
 
 #include "codegen/codegen.h"
-
-typedef enum {
-    ELEMENT_LOGICAL,
-    ELEMENT_INT,
-    ELEMENT_CHAR,
-    ELEMENT_DOUBLE,
-    ELEMENT_COMPLEX,
-    ELEMENT_FLOAT,
-    ELEMENT_COMPLEX_FLOAT,
-} GlueElement;
-
-enum { NO_SIZE = -1 }; /* as place_of_size gives it */
+#include "codegen/elements.h"
 
 typedef struct {
     int size;      /* its place among the sizes, or NO_SIZE */
@@ -23,7 +12,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    GlueElement element;
+    ElementKind element;
     bool is_result, is_shaped_by_data;
     int size;                 /* of an argument that is passed with the sizes, or NO_SIZE */
     LIST(GlueExtent) extents; /* of an argument, in MATLAB's order */

@@ -15,6 +15,7 @@ const char *vector_text(Ir *ir, const Vector *vector);
 const char *ref_text(const Ref *ref);
 const char *expr_text(const Expr *e);
 const char *tensor_text(const Tensor *tensor);
+const char *program_text(const Program *program);
 
 void print_block(Text *out, Block block, int depth);
 void print_program(Text *out, const Program *program);

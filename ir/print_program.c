@@ -209,3 +209,10 @@ void print_program(Text *out, const Program *program)
         print_body(out, function->body);
     }
 }
+
+const char *program_text(const Program *program)
+{
+    Text text = text_new(program->ir->arena);
+    print_program(&text, program);
+    return text.chars;
+}

@@ -127,12 +127,9 @@ const Home *home_of(const Program *program, const Array *array)
     return search.home;
 }
 
-int place_of_size(const Program *program, const Var *var)
+const Poly *port_extent(Ir *ir, const Port *port, int axis)
 {
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var)
-            return k;
-    return -1;
+    return axis < port->shape.rank ? port->shape.at[port->shape.rank - 1 - axis] : poly_int(ir, 1);
 }
 
 int port_shared_axis(const Port *port)
@@ -294,6 +291,14 @@ const Function *program_function(const Program *program, const char *name)
         if (strcmp(program->functions.items[k].name, name) == 0)
             return &program->functions.items[k];
     return NULL;
+}
+
+int place_of_size(const Program *program, const Var *var)
+{
+    for (int k = 0; k < program->sizes.count; k++)
+        if (program->sizes.items[k] == var)
+            return k;
+    return NO_SIZE;
 }
 
 bool is_in_an_argument_shape(const Program *program, const Var *var)

@@ -198,11 +198,11 @@ const Placement *lender_of(const Stmt *move);
 /* The move that ends a loop on ranks, or null. */
 const Stmt *overlapped_move(const Stmt *loop);
 
-/* Its place among the program's sizes, or -1. */
-int place_of_size(const Program *program, const Var *var);
-
 /* Of a spread array. */
 const Home *home_of(const Program *program, const Array *array);
+
+/* By MATLAB's axes, which go on with ones. */
+const Poly *port_extent(Ir *ir, const Port *port, int axis);
 
 /* The axis, in MATLAB's order, along which an array is dealt to ranks. */
 int port_shared_axis(const Port *port);
@@ -230,6 +230,10 @@ bool is_decided_in_run(const Stmt *stmt);
 Block block_of(Ir *ir, const Stmt *only);
 Block block_slice(Block block, int from, int to); /* shares the items: do not push to it */
 void block_extend(Ir *ir, Block *block, Block more);
+
+/* The place of a variable among the sizes, or NO_SIZE. */
+enum { NO_SIZE = -1 };
+int place_of_size(const Program *program, const Var *var);
 
 Names program_names(const Program *program);
 const Function *program_function(const Program *program, const char *name); /* or null */

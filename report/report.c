@@ -47,13 +47,6 @@ static const char STYLE[] =
     ".p0{fill:#8ecdf5}.p1{fill:#f5b942}.p2{fill:#4cc9a0}.p3{fill:#e6a3c8}"
     ".all{fill:#d9d2f5}.none{fill:#ddd}\n";
 
-static const char *program_text(const Program *program)
-{
-    Text text = text_new(program->ir->arena);
-    print_program(&text, program);
-    return text.chars;
-}
-
 static const char *text_of_step(const Report *report, int k)
 {
     return step_text(report->array_ir->ir, &report->derivation->steps.items[k].step);

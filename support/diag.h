@@ -22,8 +22,14 @@ enum { MAX_ERRORS = 20 };
 
 Diag diag_new(Arena *arena);
 
-/* To standard error, in colour if that is a terminal. */
-void diag_print(const Diag *diag);
+/* For messages that are about no place in a file. */
+#define NOWHERE ((Span){0})
+
+/* Prints the log to standard error, in colour if that is a terminal, and empties it. */
+void diag_flush(Diag *diag);
+
+/* Whether a file descriptor is a terminal that shows colour, to a user who wants it. */
+bool wants_colour(int descriptor);
 
 /* Refuses a spec, schedule or IR file that is too long, or holds a NUL. */
 bool check_program_text(Diag *diag, const Source *source, int megabytes);

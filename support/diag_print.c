@@ -8,10 +8,10 @@
 
 #define PLAIN "\033[m"
 
-static bool wants_colour(void)
+bool wants_colour(int descriptor)
 {
     const char *terminal = getenv("TERM"), *refusal = getenv("NO_COLOR");
-    return isatty(STDERR_FILENO) && terminal && strcmp(terminal, "dumb") != 0 &&
+    return isatty(descriptor) && terminal && strcmp(terminal, "dumb") != 0 &&
            !(refusal && *refusal);
 }
 
@@ -44,16 +44,22 @@ static void print_line(const char *line, const char **colour)
     fprintf(stderr, "%s\n", line);
 }
 
-void diag_print(const Diag *diag)
+static void print_in_colour(const Diag *diag)
 {
-    if (!wants_colour()) {
-        fputs(diag->log.chars, stderr);
-        return;
-    }
     const char *colour = "";
     for (const char *line = diag->log.chars; *line;) {
         const size_t length = strcspn(line, "\n");
         print_line(arena_strndup(diag->log.arena, line, length), &colour);
         line += length + (line[length] == '\n');
     }
+}
+
+void diag_flush(Diag *diag)
+{
+    fflush(stdout);
+    if (wants_colour(STDERR_FILENO))
+        print_in_colour(diag);
+    else
+        fputs(diag->log.chars, stderr);
+    diag->log = text_new(diag->log.arena);
 }

@@ -47,3 +47,8 @@ void text_printf(Text *text, const char *format, ...)
     text_vprintf(text, format, args);
     va_end(args);
 }
+
+bool starts_with(const char *string, const char *start)
+{
+    return strncmp(string, start, strlen(start)) == 0;
+}

@@ -3,6 +3,7 @@
 #define MOAC_SUPPORT_TEXT_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "support/arena.h"
@@ -18,5 +19,7 @@ void text_append(Text *text, const char *string);
 void text_printf(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_vprintf(Text *text, const char *format, va_list args)
     __attribute__((format(printf, 2, 0)));
+
+bool starts_with(const char *string, const char *start);
 
 #endif

@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "data/bind.h"
-#include "driver/files.h"
-
 enum { MOST_POINTS = 256, DEFAULT_SECONDS = 60, MOST_CREATE_WORK = 1000000 };
 
 typedef LIST(const char *) Pieces;
@@ -340,7 +337,7 @@ double argument_elements(const Program *program, const Port *argument, const int
         const Poly *extent = argument->shape.at[axis];
         int64_t known = 0;
         if (!poly_as_int(extent, &known))
-            known = sizes[size_position(program, poly_as_var(extent))];
+            known = sizes[place_of_size(program, poly_as_var(extent))];
         elements *= (double)known;
     }
     return elements;

@@ -9,6 +9,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "codegen/elements.h"
 #include "driver/files.h"
 #include "support/fatal.h"
 #include "tune/clock.h"
@@ -49,13 +50,15 @@ bool timer_is_stopped(const Timer *t)
     return t->status != EXIT_DONE || is_interrupted() || clock_seconds() > t->deadline;
 }
 
+/* The timer is told the precision apart. */
 static char kind_of(const Port *port)
 {
-    static const char kinds[] = {[TYPE_BOOL] = KIND_BOOL,
-                                 [TYPE_INT] = KIND_INT,
-                                 [TYPE_REAL] = KIND_REAL,
-                                 [TYPE_COMPLEX] = KIND_COMPLEX};
-    return (char)(port->is_text ? KIND_CHAR : kinds[port->type]);
+    static const char kinds[] = {[ELEMENT_LOGICAL] = KIND_BOOL,
+                                 [ELEMENT_INT] = KIND_INT,
+                                 [ELEMENT_CHAR] = KIND_CHAR,
+                                 [ELEMENT_DOUBLE] = KIND_REAL,
+                                 [ELEMENT_COMPLEX] = KIND_COMPLEX};
+    return kinds[port_element(port, false)];
 }
 
 static const char *timer_source(const Timer *t, const Program *onf)
@@ -226,14 +229,6 @@ static void report_refusal(Timer *t, const int64_t *sizes, moa_status status)
     t->status = cause ? EXIT_USAGE : EXIT_BAD_INPUT;
 }
 
-static double bytes_of(const Timer *t, const Port *port)
-{
-    if (port->type < TYPE_REAL)
-        return port->type == TYPE_INT && !port->is_text ? sizeof(int64_t) : 1;
-    return (double)(t->options->single ? sizeof(float) : sizeof(double)) *
-           (port->type == TYPE_COMPLEX ? 2 : 1);
-}
-
 /* Asking for more than there is would bring the system's killer, not a null pointer. */
 static bool fits_in_memory(const Timer *t, const int64_t *sizes)
 {
@@ -242,7 +237,8 @@ static bool fits_in_memory(const Timer *t, const int64_t *sizes)
     double bytes = 0;
     for (int k = 0; k < t->dnf->arguments.count; k++) {
         const Port *port = &t->dnf->arguments.items[k];
-        bytes += argument_elements(t->dnf, port, sizes) * bytes_of(t, port);
+        bytes += argument_elements(t->dnf, port, sizes) *
+                 (double)element_info(port_element(port, t->options->single))->bytes;
     }
     return COPIES * bytes <=
            machines * (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);

@@ -85,13 +85,6 @@ static void warn_of_untried_sizes(const Tuning *t)
     diag_hint(t->diag, "give a larger -budget, or smaller -sizes");
 }
 
-/* Warnings about the spec come before the progress, not after it. */
-static void flush_messages(Diag *diag)
-{
-    diag_print(diag);
-    diag->log = text_new(diag->log.arena);
-}
-
 /* The planner's own schedule is no reason to lose one that was tuned earlier. */
 static bool has_nothing_better(const Tuning *t, const char *output)
 {
@@ -104,7 +97,7 @@ static int tune(Tuning *t, const char *output)
 {
     t->knobs = find_knobs(&t->untuned.derivation);
     t->scores = NEW_ARRAY(t->diag->log.arena, Score, t->workload.points.count);
-    flush_messages(t->diag);
+    diag_flush(t->diag); /* warnings about the spec come before the progress */
     const bool is_open = t->knobs.count > 0;
     if (!is_open)
         fprintf(stderr, "%s has nothing to tune: its steps leave no choice open\n",
@@ -114,7 +107,7 @@ static int tune(Tuning *t, const char *output)
         return status;
     if (is_open)
         warn_of_untried_sizes(t);
-    flush_messages(t->diag);
+    diag_flush(t->diag);
     if (is_open && has_nothing_better(t, output)) {
         fprintf(stderr, "nothing was tried, so %s stays as it is\n", output);
         return t->diag->errors > 0 ? EXIT_BAD_INPUT : EXIT_DONE;

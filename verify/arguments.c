@@ -88,9 +88,9 @@ Datum *random_arguments(Arena *arena, const Program *program, const Instance *in
         for (int64_t k = 0; k < arguments[a].count; k++)
             arguments[a].values[k] =
                 pin ? number_of_double(pin->value) : random_element(port, kind, &seed);
-        for (int s = 0; s < program->sizes.count; s++)
-            if (program->sizes.items[s] == port->var)
-                arguments[a].values[0] = number_of_whole(instance->sizes[s]);
+        const int size = place_of_size(program, port->var);
+        if (size != NO_SIZE)
+            arguments[a].values[0] = number_of_whole(instance->sizes[size]);
     }
     return arguments;
 }

@@ -1,12 +1,5 @@
 #include "verify/ports.h"
 
-/* In MATLAB's order, and going on with ones. */
-static const Poly *dimension_of(Ir *ir, const Port *port, int dimension)
-{
-    const Vector *shape = &port->shape;
-    return dimension < shape->rank ? shape->at[shape->rank - 1 - dimension] : poly_int(ir, 1);
-}
-
 static void carry_pin(Arena *arena, const Var *from, Pins from_pins, const Var *to, Pins *pins)
 {
     const Pin *pin = from && to ? find_pin(from_pins, from->stem) : NULL;
@@ -20,7 +13,7 @@ static const char *match_port(Arena *arena, Ir *ir, const Port *a, const Port *b
     bool is_free[2] = {false, false}, both_free = false;
     carry_pin(arena, b->var, second_pins, a->var, pins);
     for (int d = 0; d < MAX_RANK; d++) {
-        const Poly *own = dimension_of(ir, a, d), *other = dimension_of(ir, b, d);
+        const Poly *own = port_extent(ir, a, d), *other = port_extent(ir, b, d);
         int64_t fixed = 0;
         if (poly_is_constant(own) && poly_is_constant(other) && own != other)
             return arena_printf(arena, "the argument %s has different shapes", a->name);
@@ -70,12 +63,10 @@ const Program *with_common_types(Arena *arena, const Program *first, const Progr
 
 static bool bind_size(const Program *program, const Var *var, int64_t value, int64_t *sizes)
 {
-    for (int k = 0; k < program->sizes.count; k++)
-        if (program->sizes.items[k] == var) {
-            sizes[k] = sizes[k] < 0 ? value : sizes[k];
-            return sizes[k] == value;
-        }
-    return true;
+    const int k = place_of_size(program, var);
+    if (k != NO_SIZE && sizes[k] < 0)
+        sizes[k] = value;
+    return k == NO_SIZE || sizes[k] == value;
 }
 
 bool sizes_for_arguments(const Program *program, const Datum *arguments, int64_t *sizes)
@@ -85,7 +76,7 @@ bool sizes_for_arguments(const Program *program, const Datum *arguments, int64_t
     for (int a = 0; a < program->arguments.count; a++) {
         const Port *port = &program->arguments.items[a];
         for (int d = 0; d < MAX_RANK; d++) {
-            const Poly *extent = dimension_of(program->ir, port, d);
+            const Poly *extent = port_extent(program->ir, port, d);
             const int64_t value = datum_extent(&arguments[a], d);
             if (poly_is_constant(extent) ? !poly_is(extent, value)
                                          : !bind_size(program, poly_as_var(extent), value, sizes))

@@ -28,11 +28,9 @@ static int64_t elements_of(const Maker *maker, const Port *port, const int64_t *
 {
     int64_t elements = 1;
     for (int axis = 0; axis < port->shape.rank; axis++) {
-        int64_t extent = 1;
+        const int size = place_of_size(maker->program, poly_as_var(port->shape.at[axis]));
+        int64_t extent = size == NO_SIZE ? 1 : sizes[size];
         poly_as_int(port->shape.at[axis], &extent);
-        for (int k = 0; k < maker->count; k++)
-            if (poly_as_var(port->shape.at[axis]) == maker->program->sizes.items[k])
-                extent = sizes[k];
         if (__builtin_mul_overflow(elements, extent, &elements))
             return INT64_MAX;
     }
@@ -176,10 +174,7 @@ Sizings candidate_sizes(Arena *arena, const Program *program, Pins pins)
         const Var *size = program->sizes.items[k];
         const Pin *pin = find_pin(pins, size->stem);
         maker.pinned[k] = pin && pin->value >= 0 && pin->value < 0x1p62 ? (int64_t)pin->value : -1;
-        for (int a = 0; a < program->arguments.count; a++) {
-            const Vector *shape = &program->arguments.items[a].shape;
-            maker.is_extent[k] |= poly_mentions(vector_product(program->ir, shape), size);
-        }
+        maker.is_extent[k] = is_in_an_argument_shape(program, size);
         maker.has_extents |= maker.is_extent[k];
     }
     add_candidates(&maker);
