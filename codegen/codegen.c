@@ -97,7 +97,6 @@ static void print_measure(Printer *p, const Interface *interface)
                            interface->ports));
     line_keep(add_line(p, "moa_reserve_copies(&%s->base, plan->ports, %d, %d);", use_plan(p),
                        interface->arguments, interface->ports));
-
     leave_function(p, outside);
 }
 
@@ -118,10 +117,9 @@ static void bind_port(Printer *p, const Parameter *parameter)
     const Port *port = parameter->port;
     const char *place = format(p, "&plan->ports[%d]", parameter->index);
     Named c = {parameter->name, declare_parameter(p, parameter->name)};
-    if (parameter->var && port->is_text) {
-        const char *code = pick_name(&p->names, format(p, "%s_code", c.name), p->at.scope);
-        c = (Named){code, add_line(p, "const int64_t %s = (unsigned char)%s;", code, use(p, c))};
-    }
+    if (parameter->var && port->is_text)
+        c = declare_constant(p, "int64_t", format(p, "%s_code", c.name),
+                             format(p, "(unsigned char)%s", use(p, c)));
     if (parameter->var)
         bind_var(p, parameter->var, c);
     else
@@ -201,7 +199,7 @@ static GeneratedC print_files(const Program *program, const CodegenOptions *opti
                        .at = {.scope = file},
                        .names = namer_new(arena),
                        .field_names = namer_new(arena),
-                       .powers = table_new(arena),
+                       .hoisted = table_new(arena),
                        .fields = table_new(arena),
                        .lives = find_lives(program),
                        .wide_arrays = options->single ? find_wide_arrays(program) : (Arrays){0},

@@ -204,13 +204,18 @@ static Code op_code(Printer *p, const Expr *e)
     return op == OP_SELECT ? choice_code(p, e, e->type) : function_code(p, e);
 }
 
+double reduction_start(Op op)
+{
+    return op == OP_ADD ? 0 : op == OP_MUL ? 1 : NAN; /* which loses to any number */
+}
+
 static Code reduction_code(Printer *p, const Expr *e)
 {
     const Op op = e->reduce.op;
     const char *stem = op == OP_ADD ? "sum" : op == OP_MUL ? "product" : "extreme";
-    const double start = op == OP_ADD ? 0 : op == OP_MUL ? 1 : NAN; /* which loses to any number */
     const Lines outer = suspend_line(p);
-    const Named total = declare_mutable(p, c_type(e->type), stem, real_literal(p, start).text);
+    const Named total =
+        declare_mutable(p, c_type(e->type), stem, real_literal(p, reduction_start(op)).text);
     const Var *so_far = var_named(p->ir, format(p, "%s.reduced", total.name), e->type, TIME_RUN);
     bind_var(p, so_far, total);
     const Place outside = enter_counted_loop(p, e->reduce.index, e->reduce.count);
@@ -296,4 +301,13 @@ Code expr_code(Printer *p, const Expr *e, Type type)
     if (type == TYPE_BOOL)
         return infix(p, code, "!=", primary("0"));
     return prefixed(p, type == TYPE_INT ? "(int64_t)" : "(double)", code);
+}
+
+void visit_sure_parts(const Expr *e, void (*visit)(const Expr *part, void *context), void *context)
+{
+    visit(e, context);
+    if (e->kind != EX_OP || e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR)
+        return;
+    for (int k = 0; k < op_info(e->op.op)->operands; k++)
+        visit_sure_parts(e->op.args[k], visit, context);
 }

@@ -16,4 +16,10 @@ const Poly *index_test_extent(const Expr *low, const Expr *high);
 /* Adds the statement that stores a value of the array's type. */
 void add_store(Printer *p, const Ref *ref, Code value);
 
+/* The total before the first term. */
+double reduction_start(Op op);
+
+/* Visits the value and its parts, but none within a choice or a reduction, which may be skipped. */
+void visit_sure_parts(const Expr *e, void (*visit)(const Expr *part, void *context), void *context);
+
 #endif

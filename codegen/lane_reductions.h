@@ -1,13 +1,11 @@
-/* Which reductions of a loop on lanes can share one loop in C, so that their chains overlap. */
+/* Reductions in a loop on lanes. Those that can share one loop in C do, so that their chains
+ * overlap. */
 #ifndef MOAC_CODEGEN_LANE_REDUCTIONS_H
 #define MOAC_CODEGEN_LANE_REDUCTIONS_H
 
-#include "codegen/printer.h"
+#include "codegen/lane_loop.h"
 
-typedef LIST(const Expr *) Reductions;
-
-/* Those of that count that the statements are sure to evaluate, that differ from lane to lane, and
- * that have their values already before the first statement. Each is listed once. */
-Reductions reductions_ready_in(Printer *p, Block statements, const Poly *count);
+/* A null text if its count differs from lane to lane. */
+Code vector_reduction(const LaneLoop *loop, const Expr *e);
 
 #endif

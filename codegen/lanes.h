@@ -1,5 +1,4 @@
-/* A lane loop as C: no loop, but a vector statement for each statement. What has no vector form is
- * done lane by lane. */
+/* A lane loop as C: no loop, but a vector statement for each statement. */
 #ifndef MOAC_CODEGEN_LANES_H
 #define MOAC_CODEGEN_LANES_H
 

@@ -67,9 +67,7 @@ static void derive_index(Printer *p, const Stmt *loop, Named iteration)
         const Var *k = var_named(p->ir, "k.iteration", TYPE_INT, index->time);
         bind_var(p, k, iteration);
         const Poly *value = poly_add(loop->loop.start, poly_mul(loop->loop.step, poly_var(k)));
-        const char *text = int_code(p, value).text;
-        c.name = pick_name(&p->names, index->stem, p->at.scope);
-        c.line = add_line(p, "const int64_t %s = %s;", c.name, text);
+        c = declare_constant(p, "int64_t", index->stem, int_code(p, value).text);
     }
     bind_index(p, index, c, loop->loop.start, loop->loop.step, loop->loop.count);
 }
@@ -160,12 +158,10 @@ static Place enter_rank_loop(Printer *p, const Stmt *loop)
     p->at.turn = turn;
     p->at.collective = false;
     const char *pieces = int_code(p, loop->loop.count).text;
-    const char *name = pick_name(
-        &p->names, counts_from_zero(loop) ? loop->loop.index->stem : "piece", p->at.scope);
-    derive_index(
-        p, loop,
-        (Named){name, add_line(p, "const int64_t %s = moa_first_piece(&%s->base, %s) + %s;", name,
-                               use_plan(p), pieces, turn.name)});
+    const char *piece =
+        format(p, "moa_first_piece(&%s->base, %s) + %s", use_plan(p), pieces, turn.name);
+    const char *stem = counts_from_zero(loop) ? loop->loop.index->stem : "piece";
+    derive_index(p, loop, declare_constant(p, "int64_t", stem, piece));
     point_at_piece(p, loop);
     return outside;
 }

@@ -167,11 +167,6 @@ static const char *data_of(Printer *p, const Array *array)
     return use(p, array->per_rank ? dealt_of(p, array)->all : storage_of(p, array)->c);
 }
 
-static bool is_executing(const Printer *p)
-{
-    return p->slice == SLICE_COMPUTE || (p->slice == SLICE_TABULATE && p->at.in_setup);
-}
-
 static void declare_spread(Printer *p, const Stmt *declaration)
 {
     const Array *array = declaration->declare.array;

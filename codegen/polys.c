@@ -31,6 +31,36 @@ static bool find_innermost(const Atom *atom, void *context)
     return false;
 }
 
+/* The one that binds the last of its variables. */
+static Line *innermost_scope(Printer *p, const Poly *poly)
+{
+    Innermost found = {p, NULL};
+    poly_any_atom(poly, find_innermost, &found);
+    return found.scope;
+}
+
+/* Where the printer was, before it went out to name a value in a scope around it. */
+typedef struct {
+    Lines needs;
+    Line *scope;
+} Detour;
+
+static Detour go_out_to(Printer *p, Line *scope)
+{
+    const Detour detour = {suspend_line(p), p->at.scope};
+    p->at.scope = scope;
+    return detour;
+}
+
+static const Named *name_and_return(Printer *p, Detour detour, Type type, const char *stem,
+                                    Code value)
+{
+    const Named named = declare_constant(p, c_type(type), stem, value.text);
+    p->at.scope = detour.scope;
+    resume_line(p, detour.needs);
+    return arena_copy(p->arena, &named, sizeof named);
+}
+
 static const char *alias_of(const Printer *p, const Poly *value)
 {
     for (int k = 0; k < p->program->aliases.count; k++)
@@ -47,21 +77,13 @@ static Code power_call(Printer *p, const Poly *base, const Poly *exponent)
     return call2(p, "moa_ipow", left, int_code(p, exponent));
 }
 
-static Named name_power(Printer *p, const Poly *base, const Poly *exponent, Line *scope)
+static const char *power_stem(Printer *p, const Poly *base, const Poly *exponent)
 {
-    const char *stem = alias_of(p, poly_raise(base, exponent));
+    const char *alias = alias_of(p, poly_raise(base, exponent));
     const Var *var = poly_as_var(exponent);
-    if (!stem || (var && is_name_taken(&p->names, stem)))
-        stem = var ? format(p, "pow%s_%s", poly_is(base, 2) ? "2" : "", var->stem) : "span";
-    const Lines outer = suspend_line(p);
-    Line *here = p->at.scope;
-    p->at.scope = scope;
-    const char *value = power_call(p, base, exponent).text;
-    const char *name = pick_name(&p->names, stem, scope);
-    Line *line = add_line(p, "const int64_t %s = %s;", name, value);
-    p->at.scope = here;
-    resume_line(p, outer);
-    return (Named){name, line};
+    if (alias && !(var && is_name_taken(&p->names, alias)))
+        return alias;
+    return var ? format(p, "pow%s_%s", poly_is(base, 2) ? "2" : "", var->stem) : "span";
 }
 
 /* A power is named once, in the scope that binds the last of its variables. */
@@ -72,13 +94,13 @@ static Code named_power(Printer *p, const Poly *base, const Poly *exponent)
     const Poly *power = poly_raise(base, exponent);
     if (!poly_any_binding(p, exponent, is_variable) || poly_any_binding(p, power, has_no_scope))
         return power_call(p, base, exponent);
-    Innermost found = {p, NULL};
-    poly_any_atom(power, find_innermost, &found);
-    const void *const key[] = {found.scope, base, exponent};
-    const void **slot = table_slot(&p->powers, key, sizeof key);
+    Line *scope = innermost_scope(p, power);
+    const void *const key[] = {scope, base, exponent};
+    const void **slot = table_slot(&p->hoisted, key, sizeof key);
     if (!*slot) {
-        const Named named = name_power(p, base, exponent, found.scope);
-        *slot = arena_copy(p->arena, &named, sizeof named);
+        const char *stem = power_stem(p, base, exponent);
+        const Detour detour = go_out_to(p, scope);
+        *slot = name_and_return(p, detour, TYPE_INT, stem, power_call(p, base, exponent));
     }
     return primary(use(p, *(const Named *)*slot));
 }
@@ -356,35 +378,21 @@ Code real_code(Printer *p, const Poly *poly)
     return poly->count ? sum_code(p, poly, real_term) : primary("0.0");
 }
 
-static Named name_value(Printer *p, const Poly *poly, Line *scope)
-{
-    const Lines outer = suspend_line(p);
-    Line *here = p->at.scope;
-    p->at.scope = scope;
-    const char *value = real_code(p, poly).text;
-    const char *name = pick_name(&p->names, "ratio", scope);
-    Line *line = add_line(p, "const double %s = %s;", name, value);
-    p->at.scope = here;
-    resume_line(p, outer);
-    return (Named){name, line};
-}
-
 Code hoisted_real_code(Printer *p, const Poly *poly)
 {
     if (!p->at.looped || !poly_any_binding(p, poly, is_variable) ||
         poly_any_binding(p, poly, has_no_scope))
         return real_code(p, poly);
-    Innermost found = {p, NULL};
-    poly_any_atom(poly, find_innermost, &found);
-    if (!found.scope || found.scope == p->at.scope)
+    Line *scope = innermost_scope(p, poly);
+    if (!scope || scope == p->at.scope)
         return real_code(p, poly);
-    const void *const key[] = {found.scope, poly};
-    const Named *known = *table_slot(&p->powers, key, sizeof key);
-    if (known)
-        return primary(use(p, *known));
-    const Named named = name_value(p, poly, found.scope);
-    *table_slot(&p->powers, key, sizeof key) = arena_copy(p->arena, &named, sizeof named);
-    return primary(use(p, named));
+    const void *const key[] = {scope, poly};
+    const void **slot = table_slot(&p->hoisted, key, sizeof key);
+    if (!*slot) {
+        const Detour detour = go_out_to(p, scope);
+        *slot = name_and_return(p, detour, TYPE_REAL, "ratio", real_code(p, poly));
+    }
+    return primary(use(p, *(const Named *)*slot));
 }
 
 Code saturated_code(Printer *p, const Poly *poly)

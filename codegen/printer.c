@@ -23,6 +23,11 @@ const char *c_type(Type type)
     return element_info(element_kind(type, false))->c_type;
 }
 
+bool is_executing(const Printer *p)
+{
+    return p->slice == SLICE_COMPUTE || (p->slice == SLICE_TABULATE && p->at.in_setup);
+}
+
 void need(Printer *p, Line *line)
 {
     if (line)
@@ -161,6 +166,11 @@ Line *leave_function(Printer *p, Place outside)
 {
     line_needs(p->arena, p->at.scope, add_line(p, "return MOA_OK;"));
     return leave(p, outside);
+}
+
+Named declare_constant(Printer *p, const char *type, const char *stem, const char *value)
+{
+    return declare_mutable(p, format(p, "const %s", type), stem, value);
 }
 
 Named declare_mutable(Printer *p, const char *type, const char *stem, const char *initial)

@@ -69,7 +69,8 @@ typedef struct {
     Place at;
     Lines needs; /* of the line that is being put together */
     Namer names, field_names;
-    Table bindings, storage, powers, fields;
+    Table bindings, storage, fields;
+    Table hoisted; /* the Named of each power and ratio, by its scope and its value */
     Line *plan_struct;
     Line *plan;      /* the function's parameter */
     Named depth;     /* of calls, inside a recursive function */
@@ -85,6 +86,9 @@ typedef struct {
 
 const char *format(Printer *p, const char *pattern, ...) PRINTF_LIKE(2);
 const char *c_type(Type type);
+
+/* Whether the slice does the work that stands here. */
+bool is_executing(const Printer *p);
 
 /* The next line needs this one. */
 void need(Printer *p, Line *line);
@@ -117,6 +121,8 @@ Line *declare_parameter(Printer *p, const char *name);
 /* Starts a function of the plan, with nothing bound but the settings, and ends it. */
 Place enter_function(Printer *p, Slice slice, const char *head);
 Line *leave_function(Printer *p, Place outside);
+
+Named declare_constant(Printer *p, const char *type, const char *stem, const char *value);
 
 /* A variable that starts as `initial`, and a line that changes it. They are kept together. */
 Named declare_mutable(Printer *p, const char *type, const char *stem, const char *initial);

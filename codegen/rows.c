@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "codegen/exprs.h"
+#include "codegen/spacing.h"
 #include "ir/walk.h"
 
 typedef struct {
@@ -13,119 +15,37 @@ typedef struct {
 
 typedef LIST(Access) Accesses;
 
-const Poly *spaced_start(Printer *p, const Ref *ref, const Poly **stride)
-{
-    const Poly *start = NULL;
-    if (storage_of(p, ref->array)->scalar || ref->array->type < TYPE_REAL ||
-        !poly_linear_in(ref->offset, p->at.lane, stride, &start))
-        return NULL;
-    return poly_any_binding(p, *stride, is_varying) || poly_any_binding(p, start, is_varying)
-               ? NULL
-               : start;
-}
-
-static const Poly *start_at_stride(Printer *p, const Ref *ref, int wanted)
-{
-    const Poly *stride = NULL, *start = spaced_start(p, ref, &stride);
-    return start && poly_is(stride, wanted) ? start : NULL;
-}
-
-const Poly *contiguous_start(Printer *p, const Ref *ref)
-{
-    return start_at_stride(p, ref, 1);
-}
-
-const Poly *falling_start(Printer *p, const Ref *ref)
-{
-    return ref->planar ? NULL : start_at_stride(p, ref, -1);
-}
-
-const Poly *couple_start(Printer *p, const Ref *first, const Ref *second)
-{
-    return first->array == second->array && first->array->type == TYPE_REAL &&
-                   second->offset == poly_plus(first->offset, 1)
-               ? start_at_stride(p, first, 2)
-               : NULL;
-}
-
-bool find_arc(Printer *p, const Ref *ref, Arc *arc)
-{
-    if (storage_of(p, ref->array)->scalar || ref->array->type < TYPE_REAL || ref->planar)
-        return false;
-    for (int k = 0; k < ref->offset->count; k++) {
-        const Poly *term = poly_term(p->ir, ref->offset->terms[k]), *step = NULL;
-        const Atom *atom = poly_as_atom(term);
-        if (!atom || atom->kind != ATOM_MOD ||
-            !poly_linear_in(atom->a, p->at.lane, &step, &arc->first) ||
-            !poly_as_int(step, &arc->step) || llabs(arc->step) != 1)
-            continue;
-        arc->start = poly_sub(ref->offset, term);
-        arc->period = atom->b;
-        return !poly_any_binding(p, arc->start, is_varying) &&
-               !poly_any_binding(p, arc->first, is_varying) &&
-               !poly_any_binding(p, arc->period, is_varying);
-    }
-    return false;
-}
-
 typedef struct {
     Printer *printer;
-    const Array *array;
-    const Poly *shared;
-    int accesses;
-} Starts;
+    int statement;
+    Accesses found;
+} Search;
 
-static const Poly *shared_terms(const Poly *a, const Poly *b)
+static void note_access(Search *search, const Ref *ref, bool store)
 {
-    const Poly *shared = poly_int(a->ir, 0);
-    for (int j = 0; j < a->count; j++)
-        for (int k = 0; k < b->count; k++)
-            if (poly_term(a->ir, a->terms[j]) == poly_term(b->ir, b->terms[k]))
-                shared = poly_add(shared, poly_term(a->ir, a->terms[j]));
-    return shared;
-}
-
-static void note_start(Starts *starts, const Ref *ref)
-{
-    const Poly *start = ref->array == starts->array ? contiguous_start(starts->printer, ref) : NULL;
-    if (start)
-        starts->shared = starts->accesses++ ? shared_terms(starts->shared, start) : start;
-}
-
-static bool note_load_start(const Expr *e, void *starts)
-{
-    if (e->kind == EX_LOAD)
-        note_start(starts, e->load);
-    return false;
-}
-
-const Poly *shared_start(Printer *p, Block body, const Array *array)
-{
-    Starts starts = {.printer = p, .array = array};
-    block_any_expr(body, note_load_start, &starts);
-    for (int k = 0; k < body.count; k++)
-        if (body.items[k]->kind == ST_STORE)
-            note_start(&starts, body.items[k]->store.ref);
-    return starts.accesses > 2 && starts.shared->count > 0 ? starts.shared : NULL;
-}
-
-static void note_access(Printer *p, Accesses *accesses, Access access)
-{
-    const Ref *ref = access.ref;
+    Printer *p = search->printer;
     if (ref->array->type >= TYPE_REAL && !storage_of(p, ref->array)->scalar &&
         poly_mentions(ref->offset, p->at.lane) && !contiguous_start(p, ref))
-        PUSH(p->arena, *accesses, access);
+        PUSH(p->arena, search->found, (Access){ref, store, search->statement, false});
 }
 
-/* Only the loads that are sure to be made. */
-static void note_loads(Printer *p, Accesses *accesses, const Expr *e, int statement)
+static void note_load(const Expr *e, void *search)
 {
     if (e->kind == EX_LOAD)
-        note_access(p, accesses, (Access){.ref = e->load, .statement = statement});
-    if (e->kind != EX_OP || e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR)
-        return;
-    for (int k = 0; k < op_info(e->op.op)->operands; k++)
-        note_loads(p, accesses, e->op.args[k], statement);
+        note_access(search, e->load, false);
+}
+
+/* Those that are sure to be made, and are not contiguous. */
+static Accesses scattered_accesses(Printer *p, Block body)
+{
+    Search search = {.printer = p};
+    for (; search.statement < body.count; search.statement++) {
+        const Stmt *stmt = body.items[search.statement];
+        visit_sure_parts(stmt_expr(stmt), note_load, &search);
+        if (stmt->kind == ST_STORE)
+            note_access(&search, stmt->store.ref, true);
+    }
+    return search.found;
 }
 
 static bool is_at(const Ref *ref, const Ref *like, const Poly *offset)
@@ -211,14 +131,7 @@ static bool gather_any_row(Accesses accesses, Access *start, Row *row)
 
 Rows find_rows(Printer *p, Block body)
 {
-    Accesses accesses = {0};
-    for (int k = 0; k < body.count; k++) {
-        const Stmt *stmt = body.items[k];
-        note_loads(p, &accesses, stmt_expr(stmt), k);
-        if (stmt->kind == ST_STORE)
-            note_access(p, &accesses,
-                        (Access){.ref = stmt->store.ref, .store = true, .statement = k});
-    }
+    const Accesses accesses = scattered_accesses(p, body);
     Rows rows = {0};
     for (int k = 0; k < accesses.count; k++) {
         Access *start = &accesses.items[k];

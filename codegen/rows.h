@@ -1,4 +1,4 @@
-/* How the accesses of a lane loop depend on the lane, and which of them form rows. */
+/* Which accesses of a lane loop form rows. */
 #ifndef MOAC_CODEGEN_ROWS_H
 #define MOAC_CODEGEN_ROWS_H
 
@@ -18,30 +18,6 @@ typedef struct {
 } Row;
 
 typedef LIST(Row) Rows;
-
-/* The offset for lane 0, if the lanes access elements that are evenly spaced; otherwise null. */
-const Poly *spaced_start(Printer *p, const Ref *ref, const Poly **stride);
-
-/* The same, if they access neighbouring elements in order. */
-const Poly *contiguous_start(Printer *p, const Ref *ref);
-
-/* The same, if they do so in falling order. */
-const Poly *falling_start(Printer *p, const Ref *ref);
-
-/* The same, if the two take neighbouring reals in turns, like the parts of complex elements. */
-const Poly *couple_start(Printer *p, const Ref *first, const Ref *second);
-
-/* Neighbouring elements of a circle: lane k has start + mod(first + step k, period). */
-typedef struct {
-    const Poly *start, *first, *period;
-    int64_t step; /* 1 or -1 */
-} Arc;
-
-bool find_arc(Printer *p, const Ref *ref, Arc *arc);
-
-/* The terms that the starts of all contiguous accesses to the array share, if there are several
- * accesses and any such terms; otherwise null. */
-const Poly *shared_start(Printer *p, Block body, const Array *array);
 
 Rows find_rows(Printer *p, Block body);
 

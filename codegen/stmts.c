@@ -28,7 +28,7 @@ static bool is_create_check(const Printer *p, const Stmt *check)
 bool is_in_slice(const Printer *p, const Stmt *stmt)
 {
     const bool measuring = p->slice == SLICE_MEASURE;
-    const bool executing = p->slice == SLICE_COMPUTE || (!measuring && p->at.in_setup);
+    const bool executing = is_executing(p);
     switch (stmt->kind) {
     case ST_DECLARE:
         return !stmt->declare.array->dynamic || p->slice == SLICE_COMPUTE;
@@ -109,8 +109,7 @@ static void print_binding(Printer *p, const Stmt *stmt)
         guard_expr(p, stmt_expr(stmt));
     const char *value =
         in_plan && p->slice != SLICE_MEASURE ? use_field(p, field) : bound_value(p, stmt).text;
-    binding.c.name = pick_name(&p->names, var->stem, p->at.scope);
-    binding.c.line = add_line(p, "const %s %s = %s;", c_type(var->type), binding.c.name, value);
+    binding.c = declare_constant(p, c_type(var->type), var->stem, value);
     binding.scope = p->at.scope;
     *bind_var(p, var, binding.c) = binding;
     if (in_plan && p->slice == SLICE_MEASURE)

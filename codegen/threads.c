@@ -201,14 +201,9 @@ static void add_call(Printer *p, const Outline *o, const char *function, const c
 static void print_calls(Printer *p, const Outline *o, const char *function)
 {
     const Stmt *loop = o->loop.items[0];
-    Named team = {NULL, NULL};
-    if (is_team_in_plan(p, loop)) {
-        team.name = use_field(p, field_for(p, loop, "int", "team"));
-    } else {
-        const char *size = team_code(p, loop);
-        team.name = pick_name(&p->names, "team", p->at.scope);
-        team.line = add_line(p, "const int %s = %s;", team.name, size);
-    }
+    const Named team = is_team_in_plan(p, loop)
+                           ? (Named){use_field(p, field_for(p, loop, "int", "team")), NULL}
+                           : declare_constant(p, "int", "team", team_code(p, loop));
     const Place outside = enter(p, "if (%s > 1)", use(p, team));
     const Place branch = enter_bare(p);
     const char *part = pick_name(&p->names, "part", p->at.scope);

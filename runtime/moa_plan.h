@@ -118,7 +118,7 @@ MOA_INLINE int64_t moa_part_start(int64_t count, int part, int parts)
 {
     if (parts == 1 || count < 0)
         return part == 0 ? 0 : count;
-    return count / parts * part + moa_min(count % parts, part);
+    return moa_block_start(count, parts, part);
 }
 
 typedef enum {
