@@ -1,6 +1,7 @@
 #include <inttypes.h>
 
 #include "commands/commands.h"
+#include "data/select.h"
 #include "driver/files.h"
 #include "execute/execute.h"
 #include "execute/verdicts.h"

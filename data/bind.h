@@ -1,4 +1,4 @@
-/* Matches the variables of a data file with a spec's arguments and sizes. */
+/* Checks the data against a lowered program's arguments, and takes its sizes from them. */
 #ifndef MOAC_DATA_BIND_H
 #define MOAC_DATA_BIND_H
 
@@ -14,12 +14,7 @@ typedef struct {
     int64_t block;
 } Inputs;
 
-/* Before lowering: leaves one variable for each argument, and adds their samples and their number
- * to the options. A scalar that -D fixes need not be in the data. Both return false after an error.
- */
-bool select_arguments(Diag *diag, const AstFunction *function, const Source *data,
-                      Variables *variables, LowerOptions *options);
-
+/* Takes the variables that select_arguments left. False after an error. */
 bool bind_inputs(Diag *diag, const Program *program, const Variables *variables,
                  const LowerOptions *options, Inputs *inputs);
 

@@ -36,4 +36,7 @@ void print_variable(Text *out, const Variable *variable);
 /* As in "3x4". */
 const char *variable_shape_text(Arena *arena, const Variable *variable);
 
+/* Reorders a matrix whose elements were read row by row. */
+void store_by_columns(Arena *arena, Variable *matrix);
+
 #endif

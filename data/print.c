@@ -111,11 +111,3 @@ void print_variable(Text *out, const Variable *variable)
     }
     text_append(out, "\n\n");
 }
-
-const char *variable_shape_text(Arena *arena, const Variable *variable)
-{
-    Text text = text_new(arena);
-    for (int axis = 0; axis < variable->rank; axis++)
-        text_printf(&text, "%s%" PRId64, axis > 0 ? "x" : "", variable->extents[axis]);
-    return text.chars;
-}

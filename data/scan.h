@@ -1,4 +1,4 @@
-/* What the two readers of data share: a cursor, and numbers. */
+/* A cursor in a data file. */
 #ifndef MOAC_DATA_SCAN_H
 #define MOAC_DATA_SCAN_H
 
@@ -7,15 +7,22 @@
 /* In a whole file, since a range or a diagonal takes little room there. */
 enum { MAX_ELEMENTS = 1 << 25 };
 
+#define SEPARATORS " \t\r\n,;#%"
+
 typedef struct {
     Diag *diag;
     Arena *arena;
     const Source *source;
     int at;
     int64_t elements; /* that the variables so far hold */
+    int errors_before;
 } Scanner;
 
-char scan_peek(const Scanner *s); /* NUL at the end */
+Scanner scanner_new(Diag *diag, const Source *source);
+int scan_errors(const Scanner *s); /* in this file so far */
+
+char scan_peek(const Scanner *s);   /* NUL at the end */
+bool scan_at_end(const Scanner *s); /* also after too many errors */
 bool scan_at_comment(const Scanner *s);
 bool scan_at_line_end(const Scanner *s);
 void scan_blanks(Scanner *s); /* within the line */
@@ -24,19 +31,5 @@ Span scan_line(Scanner *s);   /* the rest of it, trimmed; moves to the next */
 
 /* From the cursor to the next space or separator. */
 Span scan_word_span(const Scanner *s);
-
-/* Whether scan_element would succeed. */
-bool scan_at_element(const Scanner *s);
-
-/* 1.5, Inf, NA, (1,2), 1+2i, 1 + 2i or (1+2j), perhaps in quotes. False after an error. */
-bool scan_element(Scanner *s, Element *element, bool *is_complex);
-
-/* Reorders a matrix whose elements were read row by row. */
-void store_by_columns(Arena *arena, Variable *matrix);
-
-/* Checks that the lines above a table's first row are titles, and not rows with a fault. */
-bool check_titles(Diag *diag, const Variable *table, char separator);
-
-bool read_table(Scanner *s, Variable *table);
 
 #endif

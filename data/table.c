@@ -1,8 +1,11 @@
+#include "data/table.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "data/scan.h"
+#include "data/number.h"
+#include "data/titles.h"
 
 typedef struct {
     Scanner *s;
@@ -12,6 +15,9 @@ typedef struct {
     char separator;  /* a comma, a semicolon or a space, once one has been seen */
     bool has_tabs;   /* between numbers */
     bool could_pair; /* every row so far is like 1,5 */
+    int last_length;
+    /* Which rows are the odd ones is anyone's guess, so one message of each kind must do. */
+    bool told_of_separator, told_of_gap;
 } TableReader;
 
 static bool at_row_end(const Scanner *s)
@@ -39,6 +45,9 @@ static bool read_separator(TableReader *reader)
     if (strchr(",;", scan_peek(s)))
         separator = scan_peek(s);
     if (reader->separator && reader->separator != separator) {
+        if (reader->told_of_separator)
+            return false;
+        reader->told_of_separator = true;
         diag_error(s->diag, (Span){s->source, s->at, s->at + 1},
                    "numbers are separated here by '%c', but earlier by '%c'", separator,
                    reader->separator);
@@ -69,6 +78,9 @@ static bool check_gap(TableReader *reader, int column)
         PUSH(s->arena, reader->gaps, gap);
     if (!reader->has_tabs || gap == reader->gaps.items[column])
         return true;
+    if (reader->told_of_gap)
+        return false;
+    reader->told_of_gap = true;
     diag_error(s->diag, scan_word_span(s),
                "the tabs before this number differ from the first row's: a cell may be empty");
     diag_hint(s->diag, "put one tab between numbers, and write NaN for a missing value");
@@ -93,28 +105,52 @@ static bool is_split_in_two(const Scanner *s, bool is_complex)
     return true;
 }
 
-static bool read_row(TableReader *reader)
+/* Only a comma or a semicolon shows where a faulty cell ends. */
+static bool skip_cell(const TableReader *reader)
 {
     Scanner *s = reader->s;
-    int column = 0;
-    do {
-        Element element;
-        bool is_complex = false;
-        if (reader->elements.count == MAX_ELEMENTS) {
-            diag_error(s->diag, scan_word_span(s), "the table has more than %d elements",
-                       MAX_ELEMENTS);
-            return false;
-        }
-        if (!check_gap(reader, column++) || !scan_element(s, &element, &is_complex) ||
-            is_split_in_two(s, is_complex))
-            return false;
-        PUSH(s->arena, reader->elements, element);
-        reader->is_complex = reader->is_complex || is_complex;
+    if (reader->separator != ',' && reader->separator != ';')
+        return false;
+    for (bool inside = false; !scan_at_line_end(s); s->at++) {
+        const char c = scan_peek(s);
+        if (!inside && (c == reader->separator || scan_at_comment(s)))
+            break;
+        inside = c == '"' ? !inside : c == '(' || (inside && c != ')');
+    }
+    return true;
+}
+
+static bool read_cell(TableReader *reader)
+{
+    Scanner *s = reader->s;
+    Element element;
+    bool is_complex = false;
+    if (reader->elements.count == MAX_ELEMENTS) {
+        diag_error(s->diag, scan_word_span(s), "the table has more than %d elements", MAX_ELEMENTS);
+        s->at = (int)s->source->length;
+        return false;
+    }
+    if (!scan_element(s, &element, &is_complex) || is_split_in_two(s, is_complex))
+        return false;
+    PUSH(s->arena, reader->elements, element);
+    reader->is_complex = reader->is_complex || is_complex;
+    return true;
+}
+
+/* Its length, or 0 if a fault hides that. */
+static int read_row(TableReader *reader)
+{
+    Scanner *s = reader->s;
+    for (int column = 0; scan_errors(s) < MAX_ERRORS && check_gap(reader, column); column++) {
+        if (!read_cell(reader) && !skip_cell(reader))
+            break;
         if (only_padding_is_left(s))
-            return true;
+            return column + 1;
         scan_blanks(s);
-    } while (read_separator(reader));
-    return false;
+        if (!read_separator(reader))
+            break;
+    }
+    return 0;
 }
 
 static bool is_like_decimal_comma(Span row)
@@ -129,7 +165,7 @@ static bool is_like_decimal_comma(Span row)
 /* Moves to the first line that starts with a number. False if there is none. */
 static bool skip_titles(Scanner *s, bool *has_titles)
 {
-    for (scan_space(s); scan_peek(s) != '\0'; scan_line(s), scan_space(s)) {
+    for (scan_space(s); !scan_at_end(s); scan_line(s), scan_space(s)) {
         if (scan_at_element(s))
             return true;
         *has_titles |= !only_padding_is_left(s);
@@ -137,59 +173,73 @@ static bool skip_titles(Scanner *s, bool *has_titles)
     return false;
 }
 
-static bool read_rows(TableReader *reader, Variable *table)
+/* A run of rows of one length gets one message: it may be the first row that is wrong. */
+static void add_row(TableReader *reader, Variable *table, Span row, int length, bool is_sound)
 {
-    Scanner *s = reader->s;
-    int64_t *rows = &table->extents[0], *columns = &table->extents[1];
-    for (; scan_peek(s) != '\0'; scan_line(s), scan_space(s)) {
-        if (only_padding_is_left(s))
-            continue;
-        int start = s->at, before = reader->elements.count;
-        if (!read_row(reader))
-            return false;
-        Span row = {s->source, start, s->at};
-        int64_t length = reader->elements.count - before;
-        reader->could_pair = reader->could_pair && is_like_decimal_comma(row);
-        if (++*rows == 1) {
-            *columns = length;
-            table->span = row;
-        } else if (length != *columns) {
-            diag_error(s->diag, row,
-                       "this row has %" PRId64 " number%s, but the first has %" PRId64, length,
-                       length == 1 ? "" : "s", *columns);
-            return false;
-        }
+    if (++table->extents[0] == 1) {
+        table->extents[1] = length;
+        table->span = row;
+    } else if (is_sound && length != table->extents[1] && length != reader->last_length) {
+        diag_error(reader->s->diag, row, "this row has %d number%s, but line %d has %" PRId64,
+                   length, length == 1 ? "" : "s", span_line(table->span), table->extents[1]);
     }
-    return true;
+    reader->last_length = is_sound ? length : 0;
+    reader->could_pair = reader->could_pair && is_like_decimal_comma(row);
 }
 
-bool read_table(Scanner *s, Variable *table)
+static char separator_of_titles(const TableReader *reader)
 {
-    *table = (Variable){.span = {s->source, 0, 0}, .stored_as = "table", .rank = 2};
+    if (reader->has_tabs)
+        return '\t';
+    if (reader->separator)
+        return reader->separator;
+    return ' ';
+}
+
+static void read_rows(TableReader *reader, Variable *table, bool has_titles)
+{
+    Scanner *s = reader->s;
+    for (; !scan_at_end(s); scan_line(s), scan_space(s)) {
+        if (only_padding_is_left(s))
+            continue;
+        const int start = s->at, errors = scan_errors(s), length = read_row(reader);
+        const Span row = {s->source, start, s->at};
+        if (has_titles)
+            check_titles(s, row, length, separator_of_titles(reader));
+        has_titles = false;
+        if (length > 0)
+            add_row(reader, table, row, length, scan_errors(s) == errors);
+    }
+}
+
+static void refuse_for_no_rows(const Scanner *s)
+{
+    check_titles(s, (Span){s->source, s->at, s->at}, 0, ' ');
+    if (scan_errors(s) == 0)
+        diag_error(s->diag, (Span){s->source, 0, 0}, "the file holds no data");
+    diag_hint(s->diag, "data is a file from Octave's save -text, or a table of numbers");
+}
+
+void read_table(Scanner *s, Variables *variables)
+{
     bool has_titles = false;
     if (!skip_titles(s, &has_titles)) {
-        table->span = (Span){s->source, s->at, s->at};
-        if (check_titles(s->diag, table, ' '))
-            diag_error(s->diag, (Span){s->source, 0, 0}, "the file holds no data");
-        diag_hint(s->diag, "data is a file from Octave's save -text, or a table of numbers");
-        return false;
+        refuse_for_no_rows(s);
+        return;
     }
+    Variable table = {.stored_as = "table", .rank = 2};
     TableReader reader = {.s = s, .could_pair = !has_titles};
-    if (!read_rows(&reader, table))
-        return false;
-    char separator = reader.separator;
-    if (reader.has_tabs || !separator)
-        separator = reader.has_tabs ? '\t' : ' ';
-    if (has_titles && !check_titles(s->diag, table, separator))
-        return false;
+    read_rows(&reader, &table, has_titles);
+    if (scan_errors(s) > 0)
+        return;
     if (reader.could_pair) {
-        diag_warning(s->diag, table->span,
+        diag_warning(s->diag, table.span,
                      "this is read as two numbers, but the comma may be a decimal mark");
         diag_hint(s->diag, "write 1.5 for one number; for two, write 1, 5 or add column titles");
     }
-    table->type = reader.is_complex ? TYPE_COMPLEX : TYPE_REAL;
-    table->count = reader.elements.count;
-    table->elements = reader.elements.items;
-    store_by_columns(s->arena, table);
-    return true;
+    table.type = reader.is_complex ? TYPE_COMPLEX : TYPE_REAL;
+    table.count = reader.elements.count;
+    table.elements = reader.elements.items;
+    store_by_columns(s->arena, &table);
+    PUSH(s->arena, *variables, table);
 }

@@ -1,10 +1,11 @@
-/* The lines above a table. One that might be a row is refused, so that no row is dropped unseen. */
+#include "data/titles.h"
+
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
-#include "data/scan.h"
+#include "data/number.h"
 
 static bool is_word_for_a_value(const char *text, size_t length)
 {
@@ -16,8 +17,7 @@ static bool is_word_for_a_value(const char *text, size_t length)
     return false;
 }
 
-/* Signs, brackets, currencies and what passes for them may stand before a digit. Letters may not.
- */
+/* Signs, brackets, currencies and the like may stand before a digit. Letters may not. */
 static bool is_like_a_value(Span cell)
 {
     enum { FIRST_LETTER = 0xC0, FIRST_SYMBOL = 0x2000, LAST_SYMBOL = 0x2BFF, WIDE_ZERO = 0xFF10 };
@@ -74,44 +74,50 @@ static bool read_titles(Scanner *s, char separator, Titles *titles)
         titles->count = is_empty(cell) ? titles->count : column + 1;
         if (!is_empty(cell) && is_like_a_value(cell)) {
             scan_element(&start, &(Element){0, 0}, &(bool){false});
-            diag_hint(s->diag, "if this line is a title and not a row, start it with #");
+            if (scan_errors(s) == 1)
+                diag_hint(s->diag, "if this line is a title and not a row, start it with #");
             return false;
         }
     }
     return true;
 }
 
-bool check_titles(Diag *diag, const Variable *table, char separator)
+static void match_titles(Diag *diag, Titles widest, Span row, int64_t columns, char separator)
 {
-    Scanner s = {.diag = diag, .arena = diag->log.arena, .source = table->span.source};
-    const int64_t columns = table->extents[1];
-    const int end = columns > 0 ? span_whole_line(table->span).start : table->span.start;
-    Titles widest = {.count = 0};
-    for (; s.at < end; scan_line(&s)) {
-        Scanner ahead = s;
-        scan_blanks(&ahead);
-        Titles titles = {.count = 0};
-        if (!scan_at_comment(&ahead) && !read_titles(&s, separator, &titles))
-            return false;
-        if (titles.count > widest.count ||
-            (titles.count == widest.count && !is_empty(titles.first)))
-            widest = titles;
-    }
     if (separator != ' ' && widest.count == columns && is_empty(widest.first)) {
         diag_error(diag, widest.first, "the first column has no title, so it may be row numbers");
         diag_hint(diag, "remove the column, or give it a title if it is data");
-        return false;
+        return;
     }
     if (separator != ' ' && widest.count > columns)
-        diag_warning(diag, table->span,
+        diag_warning(diag, row,
                      "the rows fill only %" PRId64 " of the %" PRId64 " columns that have titles",
                      columns, widest.count);
     if (separator != ',' || widest.count >= columns)
-        return true;
-    diag_error(diag, table->span,
+        return;
+    diag_error(diag, row,
                "this row has %" PRId64 " numbers under %" PRId64
                " title%s, so a comma may be a decimal mark",
                columns, widest.count, widest.count == 1 ? "" : "s");
     diag_hint(diag, "write decimal points, give each column a title, or start the titles with #");
-    return false;
+}
+
+void check_titles(const Scanner *below, Span row, int64_t columns, char separator)
+{
+    Scanner s = *below;
+    const int errors = scan_errors(&s);
+    const int end = row.start < (int)s.source->length ? span_whole_line(row).start : row.start;
+    Titles widest = {.count = 0};
+    for (s.at = 0; s.at < end && !scan_at_end(&s); scan_line(&s)) {
+        Scanner ahead = s;
+        scan_blanks(&ahead);
+        Titles titles = {.count = 0};
+        if (scan_at_comment(&ahead) || !read_titles(&s, separator, &titles))
+            continue;
+        if (titles.count > widest.count ||
+            (titles.count == widest.count && !is_empty(titles.first)))
+            widest = titles;
+    }
+    if (columns > 0 && scan_errors(&s) == errors)
+        match_titles(s.diag, widest, row, columns, separator);
 }

@@ -9,7 +9,7 @@
 #include "derive/session.h"
 #include "driver/files.h"
 #include "support/fatal.h"
-#include "text/reader.h"
+#include "text/lines.h"
 #include "text/schedule.h"
 
 static const char BLANKS[] = " \t";

@@ -90,8 +90,7 @@ static const char *mark_meaning(Arena *arena, const char *operands, char mark)
 static void explain_rule(Arena *arena, Rule rule)
 {
     const char *operands = rule_operands(rule), *condition = CONDITIONS[rule];
-    printf("%s%s%s\n  Use it to %s.\n", rule_name(rule), *operands ? " " : "", operands,
-           PURPOSES[rule]);
+    printf("%s\n  Use it to %s.\n", rule_usage(arena, rule), PURPOSES[rule]);
     if (condition) {
         fputs("  It proves that ", stdout);
         for (const char *c = condition; *c; c++)

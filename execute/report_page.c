@@ -1,17 +1,13 @@
 #include "execute/report_page.h"
 
-#include <string.h>
-
 #include "report/report.h"
 
 static const int64_t *fixed_sizes(const Program *program, const LowerOptions *lower)
 {
     int64_t *sizes = NEW_ARRAY(program->ir->arena, int64_t, program->sizes.count);
     for (int k = 0; k < program->sizes.count; k++) {
-        sizes[k] = -1;
-        for (int d = 0; d < lower->definitions.count; d++)
-            if (strcmp(lower->definitions.items[d].name, program->sizes.items[k]->name) == 0)
-                sizes[k] = (int64_t)lower->definitions.items[d].value;
+        const Definition *definition = find_definition(lower, program->sizes.items[k]->name);
+        sizes[k] = definition ? (int64_t)definition->value : -1;
     }
     return sizes;
 }

@@ -33,6 +33,9 @@ typedef struct {
     bool spares_memory;      /* the library must not trade a further array for less work */
 } LowerOptions;
 
+/* The last -D for the name, or null. */
+const Definition *find_definition(const LowerOptions *options, const char *name);
+
 /* Null after an error. */
 const Program *lower_file(Ir *ir, Diag *diag, const AstFile *file, const LowerOptions *options);
 

@@ -226,12 +226,11 @@ void declare_signature(Lowering *lw, const Signature *signature)
     declare_results(lw, signature, infer_kinds(lw, kinds));
 }
 
-/* The last -D for the name, or null. */
-static const Definition *definition_of(const Signature *signature, const char *name)
+const Definition *find_definition(const LowerOptions *options, const char *name)
 {
-    for (int k = signature->options->definitions.count - 1; k >= 0; k--)
-        if (strcmp(signature->options->definitions.items[k].name, name) == 0)
-            return &signature->options->definitions.items[k];
+    for (int k = options->definitions.count - 1; k >= 0; k--)
+        if (strcmp(options->definitions.items[k].name, name) == 0)
+            return &options->definitions.items[k];
     return NULL;
 }
 
@@ -264,7 +263,7 @@ void fix_definitions(Lowering *lw, const Signature *signature)
     lw->span = lw->program->span;
     for (int k = 0; k < signature->options->definitions.count; k++) {
         const Definition *definition = &signature->options->definitions.items[k];
-        if (definition_of(signature, definition->name) != definition)
+        if (find_definition(signature->options, definition->name) != definition)
             continue;
         const Var *var = defined_var(lw, definition->name);
         const Expr *value = defined_value(lw, var, definition->value);
@@ -280,7 +279,7 @@ void assume_sampled_sizes(Lowering *lw, const Signature *signature)
 {
     for (int k = 0; k < lw->sizes.count; k++) {
         const Size *size = &lw->sizes.items[k];
-        if (size->is_long && !definition_of(signature, size->var->stem))
+        if (size->is_long && !find_definition(signature->options, size->var->stem))
             require_condition(
                 lw, expr_le(poly_int(lw->ir, 2), size->value), FAIL_SIZE,
                 arena_printf(lw->arena, "%s must be at least 2, as in the data", size->var->stem));
@@ -302,7 +301,7 @@ static Value argument_value(Lowering *lw, const Signature *signature, const Port
     }
     if (port->var->time == TIME_CREATE)
         return whole_value(lw, in_this_version(lw, poly_var(port->var)));
-    const Definition *definition = definition_of(signature, port->name);
+    const Definition *definition = find_definition(signature->options, port->name);
     return scalar_value(lw, definition ? defined_value(lw, port->var, definition->value)
                                        : expr_var(port->var));
 }

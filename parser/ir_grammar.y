@@ -38,7 +38,7 @@ static Syntax *node(IrScanner *scanner, SyntaxKind kind, Span span, const Syntax
 static Syntax *append(IrScanner *scanner, Syntax *list, const Syntax *part);
 }
 
-%token A_PROGRAM A_STEP NEWLINE "end of line"
+%token A_PROGRAM A_LINE A_STEP NEWLINE "end of line"
 %token NAME "name" VIEWED_NAME "shaped array" NUMBER "number" STRING "string" CONSTANT "constant"
 %token AND "'and'" ARGUMENT "'argument'" ARRAY "'array'" AS "'as'" AT "'at'" BEGIN "'begin'"
 %token BY "'by'" CHECK "'check'" CHOOSE "'choose'" COUNT "'count'" ELSE "'else'" END "'end'"
@@ -52,11 +52,17 @@ static Syntax *append(IrScanner *scanner, Syntax *list, const Syntax *part);
 
 start
     : A_PROGRAM blank_lines program { scanner->result = $program; }
+    | A_LINE line
     | A_STEP step { scanner->result = $step; }
     ;
 
 blank_lines: %empty { $$ = NULL; } | blank_lines NEWLINE;
 line_end: NEWLINE blank_lines;
+
+line
+    : simple_statement | loop_head | IF expr | ELSE | SETUP | END
+    | FUNCTION NAME | FUNCTION STRING | port | role NAME ':' NAME IN NAME | BEGIN
+    ;
 
 step
     : NAME first_loop last_loop on_array with_value at_sizes as_stem
@@ -116,6 +122,21 @@ block
     ;
 
 statement
+    : simple_statement
+    | loop_head line_end block END { $$ = append(scanner, $1, $block); }
+    | IF expr line_end block otherwise END { $$ = NODE(SYN_IF, @2, $1, $2, $4, $5); }
+    | SETUP line_end block END { $$ = NODE(SYN_SETUP, @1, $1, $3); }
+    ;
+
+loop_head
+    : FOR NAME '<' sum level time { $$ = NODE(SYN_FOR, @2, $1, $2, $4, NULL, NULL, $5, $6, NULL); }
+    | FOR NAME '<' sum WHILE expr
+        { $$ = NODE(SYN_FOR, @2, $1, $2, $4, NULL, NULL, NULL, NULL, $6); }
+    | FOR NAME FROM sum BY sum COUNT sum level time
+        { $$ = NODE(SYN_FOR, @2, $1, $2, $8, $4, $6, $9, $10, NULL); }
+    ;
+
+simple_statement
     : ARRAY NAME ':' NAME '[' expr ']' home time spread
         { $$ = NODE(SYN_DECLARE, @$, $1, $2, $4, $6, $8, $9, $10); }
     | RESIZE NAME '[' expr ']' { $$ = NODE(SYN_RESIZE, @$, $1, $2, $4); }
@@ -125,16 +146,8 @@ statement
     | LET NAME ':' NAME '=' expr time { $$ = NODE(SYN_LET, @$, $1, $2, $4, $6, $7); }
     | CHOOSE NAME '=' expr WITHIN sum TO sum { $$ = NODE(SYN_CHOOSE, @$, $1, $2, $4, $6, $8); }
     | target '=' expr { $$ = NODE(SYN_STORE, @$, $2, $1, $3); }
-    | FOR NAME '<' sum level time line_end block END
-        { $$ = NODE(SYN_FOR, @2, $1, $2, $4, NULL, NULL, $5, $6, $8, NULL); }
-    | FOR NAME '<' sum WHILE expr line_end block END
-        { $$ = NODE(SYN_FOR, @2, $1, $2, $4, NULL, NULL, NULL, NULL, $8, $6); }
-    | FOR NAME FROM sum BY sum COUNT sum level time line_end block END
-        { $$ = NODE(SYN_FOR, @2, $1, $2, $8, $4, $6, $9, $10, $12, NULL); }
-    | IF expr line_end block otherwise END { $$ = NODE(SYN_IF, @2, $1, $2, $4, $5); }
     | CHECK expr ELSE failure STRING
         { $$ = NODE(SYN_CHECK, @$, $1, $2, $4, LEAF(SYN_STRING, $5)); }
-    | SETUP line_end block END { $$ = NODE(SYN_SETUP, @1, $1, $3); }
     | MOVE sum IN sum PIECES FROM placement TO placement time
         { $$ = NODE(SYN_MOVE, @$, $1, $2, $4, $7, $9, $10); }
     ;
@@ -274,16 +287,16 @@ static bool is_operator(yysymbol_kind_t kind)
            (name[0] == '\'' && strchr("+-*/^<>", name[1]));
 }
 
-static const char *token_text(Arena *arena, yysymbol_kind_t kind, bool in_step)
+static const char *token_text(Arena *arena, yysymbol_kind_t kind, bool one_line)
 {
     if (kind == YYSYMBOL_YYEOF || kind == YYSYMBOL_NEWLINE)
-        return kind == YYSYMBOL_NEWLINE || in_step ? "the end of the line" : "the end of the file";
+        return kind == YYSYMBOL_NEWLINE || one_line ? "the end of the line" : "the end of the file";
     const char *name = yysymbol_name(kind);
     return name[0] == '\'' ? name : arena_printf(arena, "a %s", name);
 }
 
 /* Where an operand has just ended, the operators go without saying. */
-static const char *expected_text(Arena *arena, const yypcontext_t *context, bool in_step)
+static const char *expected_text(Arena *arena, const yypcontext_t *context, bool one_line)
 {
     yysymbol_kind_t allowed[YYNTOKENS];
     const int count = yypcontext_expected_tokens(context, allowed, YYNTOKENS);
@@ -297,7 +310,7 @@ static const char *expected_text(Arena *arena, const yypcontext_t *context, bool
     LIST(const char *) choices = {0};
     for (int k = 0; k < count; k++)
         if (!after_operand || (!is_operator(allowed[k]) && yysymbol_name(allowed[k])[1] != '('))
-            PUSH(arena, choices, token_text(arena, allowed[k], in_step));
+            PUSH(arena, choices, token_text(arena, allowed[k], one_line));
     Text list = text_new(arena);
     for (int k = 0; k < choices.count; k++)
         text_printf(&list, "%s%s", k == 0 ? "" : k + 1 < choices.count ? ", " : " or ",
@@ -321,35 +334,45 @@ static int yyreport_syntax_error(const yypcontext_t *context, IrScanner *scanner
         return 0;
     }
     diag_error(scanner->diag, span, "expected %s, but found %s",
-               expected_text(arena, context, scanner->in_step),
+               expected_text(arena, context, scanner->goal != IR_A_PROGRAM),
                found == YYSYMBOL_YYEOF || found == YYSYMBOL_NEWLINE
-                   ? token_text(arena, found, scanner->in_step)
+                   ? token_text(arena, found, scanner->goal != IR_A_PROGRAM)
                    : arena_printf(arena, "'%.40s'", span_text(arena, span)));
-    if (*text == '[' && !scanner->in_step)
+    if (*text == '[' && scanner->goal != IR_A_STEP)
         diag_hint(scanner->diag, "an element is written with its array's shape, as in x<n>[i]");
     return 0;
 }
 
-static const Syntax *parse(Arena *arena, Diag *diag, Span span, int first_token)
+static bool parse(IrScanner *scanner, Span span)
 {
-    IrScanner scanner = {.arena = arena, .diag = diag, .first_token = first_token,
-                         .in_step = first_token == IR_A_STEP};
-    ir_scanner_open(&scanner, span);
-    const bool parsed = yyparse(&scanner) == 0;
-    ir_scanner_close(&scanner);
-    if (parsed && scanner.result->depth > MAX_DEPTH) {
-        diag_error(diag, scanner.result->span, "this is nested more than %d deep", MAX_DEPTH);
+    ir_scanner_open(scanner, span);
+    const bool parsed = yyparse(scanner) == 0;
+    ir_scanner_close(scanner);
+    return parsed;
+}
+
+static const Syntax *tree_of(Arena *arena, Diag *diag, Span span, int goal)
+{
+    IrScanner scanner = {.arena = arena, .diag = diag, .goal = goal};
+    if (!parse(&scanner, span))
         return NULL;
-    }
-    return parsed ? scanner.result : NULL;
+    if (scanner.result->depth <= MAX_DEPTH)
+        return scanner.result;
+    diag_error(diag, scanner.result->span, "this is nested more than %d deep", MAX_DEPTH);
+    return NULL;
 }
 
 const Syntax *parse_ir_program(Arena *arena, Diag *diag, Span span)
 {
-    return parse(arena, diag, span, IR_A_PROGRAM);
+    return tree_of(arena, diag, span, IR_A_PROGRAM);
 }
 
 const Syntax *parse_ir_step(Arena *arena, Diag *diag, Span span)
 {
-    return parse(arena, diag, span, IR_A_STEP);
+    return tree_of(arena, diag, span, IR_A_STEP);
+}
+
+bool check_ir_line(Arena *arena, Diag *diag, Span line)
+{
+    return parse(&(IrScanner){.arena = arena, .diag = diag, .goal = IR_A_LINE}, line);
 }

@@ -8,8 +8,8 @@ typedef struct {
     Arena *arena;
     Diag *diag;
     void *flex;
-    int first_token; /* tells the parser what to expect; 0 once it is read */
-    bool in_step;
+    int goal; /* the first token, which tells the parser what to expect */
+    bool has_started;
     Span span; /* of the last token */
     const Syntax *result;
 } IrScanner;

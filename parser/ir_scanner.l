@@ -90,12 +90,11 @@ void ir_scanner_close(IrScanner *scanner)
 int ir_scanner_next(IrScanner *scanner)
 {
     struct yyguts_t *yyg = scanner->flex;
-    const int first = scanner->first_token;
-    scanner->first_token = 0;
-    if (first == IR_A_STEP)
-        BEGIN(RULE);
-    if (first)
-        return first;
+    if (!scanner->has_started) {
+        scanner->has_started = true;
+        BEGIN(scanner->goal == IR_A_STEP ? RULE : INITIAL);
+        return scanner->goal;
+    }
     const int token = scan(scanner->flex, scanner);
     if (token == 0)
         scanner->span.start = scanner->span.end;

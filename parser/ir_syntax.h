@@ -21,7 +21,7 @@ typedef enum {
     SYN_LET,       /* name, type, value, the word after `in` */
     SYN_CHOOSE,    /* name, wish, low, high */
     SYN_STORE,     /* target, value */
-    SYN_FOR,       /* name, count, start, step, level, the word after `in`, body, proviso */
+    SYN_FOR,       /* name, count, start, step, level, the word after `in`, proviso, body */
     SYN_IF,        /* condition, then, otherwise */
     SYN_CHECK,     /* condition, failure, message */
     SYN_SETUP,     /* body */
@@ -52,5 +52,8 @@ struct Syntax {
 /* Each reads just the span, and returns null after an error. */
 const Syntax *parse_ir_program(Arena *arena, Diag *diag, Span span);
 const Syntax *parse_ir_step(Arena *arena, Diag *diag, Span span);
+
+/* Whether the line would be right somewhere in an IR file. If not, there is an error. */
+bool check_ir_line(Arena *arena, Diag *diag, Span line);
 
 #endif

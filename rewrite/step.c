@@ -34,6 +34,12 @@ const char *rule_operands(Rule rule)
     return rules[rule].operands;
 }
 
+const char *rule_usage(Arena *arena, Rule rule)
+{
+    const char *operands = rules[rule].operands;
+    return arena_printf(arena, "%s%s%s", rules[rule].name, *operands ? " " : "", operands);
+}
+
 const char *step_text(Ir *ir, const Step *step)
 {
     Text text = text_new(ir->arena);
@@ -54,20 +60,29 @@ const char *step_text(Ir *ir, const Step *step)
 }
 
 /* Whether an operand is there if the rule needs it, and absent if the rule has no use for it. */
-static bool fits(const Step *step, const char *mark, bool present)
+static bool fits(Rule rule, const char *mark, bool present)
 {
-    const char *operands = rules[step->rule].operands, *at = strstr(operands, mark);
+    const char *operands = rules[rule].operands, *at = strstr(operands, mark);
     return at ? present || (at > operands && at[-1] == '[') : !present;
 }
 
-static bool has_its_operands(const Step *step)
+bool rule_takes(Rule rule, Operands given)
 {
-    const char *operands = rules[step->rule].operands;
-    const bool one_loop = !step->last || step->last == step->loop;
-    return (isupper((unsigned char)*operands) != 0) == (step->loop != NULL) &&
-           (one_loop || strstr(operands, "RUN")) && fits(step, "on ", step->array) &&
-           fits(step, "with ", step->value) && fits(step, "at ", step->sizes[0]) &&
-           fits(step, ", ", step->sizes[1]) && fits(step, "as ", step->stem);
+    const char *operands = rules[rule].operands;
+    return (isupper((unsigned char)*operands) != 0) == given.loop &&
+           (!given.last || strstr(operands, "RUN")) && fits(rule, "on ", given.array) &&
+           fits(rule, "with ", given.value) && fits(rule, "at ", given.sizes > 0) &&
+           fits(rule, ", ", given.sizes > 1) && fits(rule, "as ", given.stem);
+}
+
+static Operands operands_of(const Step *step)
+{
+    return (Operands){.loop = step->loop != NULL,
+                      .last = step->last && step->last != step->loop,
+                      .array = step->array != NULL,
+                      .value = step->value != NULL,
+                      .sizes = (step->sizes[0] != NULL) + (step->sizes[1] != NULL),
+                      .stem = step->stem != NULL};
 }
 
 /* These leave a setup a setup, and put none inside it. */
@@ -114,8 +129,8 @@ static bool comes_in_time(const Program *program, Rule rule)
 static bool find_site(Site *site, const Step *step)
 {
     const RuleInfo *rule = &rules[step->rule];
-    if (!has_its_operands(step))
-        return site_refuse(site, "it is written: %s %s", rule->name, rule->operands);
+    if (!rule_takes(step->rule, operands_of(step)))
+        return site_refuse(site, "it is written: %s", rule_usage(site->ir->arena, step->rule));
     if (!comes_in_time(site->program, step->rule))
         return site_refuse(
             site, "overlap, then stand-in and spread, then lend come after all other steps; and "

@@ -29,6 +29,15 @@ Applied apply_step(const Program *program, const Step *step);
 
 const char *rule_name(Rule rule);
 const char *rule_operands(Rule rule);
+const char *rule_usage(Arena *arena, Rule rule); /* the name, then the operands */
+
+/* Which operands a step has. `last` counts only if it is another loop than the first. */
+typedef struct {
+    bool loop, last, array, value, stem;
+    int sizes;
+} Operands;
+
+bool rule_takes(Rule rule, Operands given);
 
 /* As a line of a schedule. */
 const char *step_text(Ir *ir, const Step *step);

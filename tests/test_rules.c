@@ -80,8 +80,7 @@ START_TEST(the_manual_shows_what_the_rule_does)
             compare_programs(arena, derivation.dnf, derivation.onf, &instance, 1);
         ck_assert_msg(comparison.verdict == VERDICT_EQUAL, "%s", comparison.explanation);
     }
-    const char *usage = arena_printf(arena, "### `%s%s%s`", rule_name(rule),
-                                     *rule_operands(rule) ? " " : "", rule_operands(rule));
+    const char *usage = arena_printf(arena, "### `%s`", rule_usage(arena, rule));
     ck_assert_msg(strstr(source_read(arena, "docs/rules.md")->text, usage), "no %s", usage);
 }
 END_TEST

@@ -9,9 +9,9 @@
 const Ref *read_ref(Reader *r, const Syntax *syntax)
 {
     const Array *array = read_array(r, syntax);
-    const Vector shape = read_vector(r, syntax->parts.items[0]);
-    const Vector index = read_vector(r, syntax->parts.items[1]);
-    const bool planar = syntax->parts.items[2] != NULL;
+    const Vector shape = read_vector(r, part(syntax, 0));
+    const Vector index = read_vector(r, part(syntax, 1));
+    const bool planar = part(syntax, 2) != NULL;
     if (shape.rank != index.rank)
         reader_fail(r, syntax, "the shape has %d axes, and the index %d", shape.rank, index.rank);
     if (planar && array->type != TYPE_COMPLEX)
@@ -67,15 +67,15 @@ static const Expr *read_constant(Reader *r, const Syntax *syntax)
 static const Expr *read_reduction(Reader *r, const Syntax *call)
 {
     expect_arguments(r, call, 3);
-    const Op op = read_reduction_op(r, call->parts.items[0]);
-    const Syntax *range = call->parts.items[1];
+    const Op op = read_reduction_op(r, part(call, 0));
+    const Syntax *range = part(call, 1);
     if (range->kind != SYN_OPERATOR || !spelt(range, "<"))
         reader_fail(r, range, "a range such as k < n must stand here");
-    const int outer = r->scope.count;
-    const Poly *count = read_poly(r, range->parts.items[1]);
-    const Var *index = read_binding(r, range->parts.items[0], TYPE_INT, poly_time(count));
-    const Expr *body = read_expr(r, call->parts.items[2]);
-    r->scope.count = outer;
+    const Meaning *outer = r->scope;
+    const Poly *count = read_poly(r, part(range, 1));
+    const Var *index = scope_bind_var(r, part(range, 0), TYPE_INT, poly_time(count));
+    const Expr *body = read_expr(r, part(call, 2));
+    scope_return_to(r, outer);
     return expr_reduce(op, index, count, body);
 }
 
@@ -85,7 +85,7 @@ static const Expr *read_operation(Reader *r, const Syntax *syntax)
     const Expr *args[3] = {NULL};
     Type types[3] = {TYPE_BOOL};
     for (int k = 0; k < syntax->parts.count; k++) {
-        args[k] = read_expr(r, syntax->parts.items[k]);
+        args[k] = read_expr(r, part(syntax, k));
         types[k] = args[k]->type;
     }
     check_operands(r, syntax, op, types);
@@ -104,7 +104,7 @@ static const Expr *read_call(Reader *r, const Syntax *call)
     if (!spelt(call, "root") && !spelt(call, "exact") && !spelt(call, "whole"))
         return read_operation(r, call);
     expect_arguments(r, call, 1);
-    const Poly *p = read_poly(r, call->parts.items[0]);
+    const Poly *p = read_poly(r, part(call, 0));
     if (spelt(call, "exact"))
         return expr_exact(p, false, false);
     return spelt(call, "root") ? expr_root(p) : expr_whole(p);
@@ -112,7 +112,8 @@ static const Expr *read_call(Reader *r, const Syntax *call)
 
 static const Expr *read_variable(Reader *r, const Syntax *name)
 {
-    const Meaning *meaning = reader_find(r, name);
+    const Meaning *meaning = scope_find(r, name);
+    spoil_if_unknown(r, name);
     if (!meaning)
         reader_fail(r, name, "'%s' is not known here", name->text);
     if (!meaning->var)
@@ -129,8 +130,7 @@ const Expr *read_expr(Reader *r, const Syntax *syntax)
     }
     if (syntax->kind == SYN_NUMBER)
         return expr_number(r->ir, strtod(syntax->text, NULL));
-    if (syntax->kind == SYN_OPERATOR && syntax->parts.count == 1 &&
-        spelt(syntax->parts.items[0], "0.0"))
+    if (syntax->kind == SYN_OPERATOR && syntax->parts.count == 1 && spelt(part(syntax, 0), "0.0"))
         return expr_number(r->ir, -0.0);
     if (syntax->kind == SYN_NAME)
         return read_variable(r, syntax);
@@ -149,7 +149,6 @@ const Expr *read_typed(Reader *r, const Syntax *syntax, Type widest)
 {
     const Expr *e = read_expr(r, syntax);
     if (e->type > widest)
-        reader_fail(r, syntax, "this is %s, where it must be %s", type_name(e->type),
-                    type_name(widest));
+        fail_on_type(r, syntax, e->type, widest);
     return e;
 }

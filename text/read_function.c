@@ -8,38 +8,51 @@ static const char *unquoted(Reader *r, const Syntax *string)
     return arena_strndup(r->ir->arena, string->text + 1, strlen(string->text) - 2);
 }
 
-/* Leaves the parameters in scope, and nothing else. */
-static Function read_head(Reader *r, const Syntax *s)
+static void read_head(Reader *r, const Syntax *s, void *out)
 {
-    Function function = {.name = unquoted(r, part(s, 0))};
-    r->scope.count = 0;
+    Function *function = out;
+    *function = (Function){.name = unquoted(r, part(s, 0))};
+    if (program_function(r->program, function->name))
+        reader_fail(r, s, "there is a function '%s' already", function->name);
+    const Meaning *outer = r->scope;
     for (int k = 0; k < part(s, 1)->parts.count; k++) {
         const Syntax *parameter = part(part(s, 1), k);
         const Array kind = {.type = read_type(r, part(parameter, 1)),
                             .dynamic = read_time(r, part(parameter, 2), TIME_CREATE) == TIME_RUN};
-        const Array *array = bind_array(r, part(parameter, 0), kind);
-        Arrays *list = spelt(parameter, "result") ? &function.outputs : &function.inputs;
+        const Array *array = scope_bind_array(r, part(parameter, 0), kind);
+        Arrays *list = spelt(parameter, "result") ? &function->outputs : &function->inputs;
         PUSH(r->ir->arena, *list, array);
     }
-    return function;
+    scope_return_to(r, outer);
+}
+
+static void read_body(Reader *r, const Syntax *body, Function *function)
+{
+    const Meaning *outer = r->scope;
+    for (int k = 0; k < function->inputs.count; k++)
+        scope_add_array(r, function->inputs.items[k]);
+    for (int k = 0; k < function->outputs.count; k++)
+        scope_add_array(r, function->outputs.items[k]);
+    function->body = read_statements(r, body);
+    scope_return_to(r, outer);
 }
 
 /* The heads come first, so that any body may call any function. */
 void read_functions(Reader *r, const Syntax *functions, Program *program)
 {
-    const Reader outside = *r;
-    r->scope.items = NULL;
+    LIST(const Syntax *) bodies = {0};
     for (int k = 0; k < functions->parts.count; k++) {
-        const Function function = read_head(r, part(functions, k));
-        if (program_function(program, function.name))
-            reader_fail(r, part(functions, k), "there is a function '%s' already", function.name);
-        PUSH(r->ir->arena, program->functions, function);
+        const Syntax *s = part(functions, k);
+        Function function;
+        if (reader_try(r, s, read_head, &function)) {
+            PUSH(r->ir->arena, program->functions, function);
+            PUSH(r->ir->arena, bodies, part(s, 2));
+        } else {
+            scope_add_spoilt(r, part(s, 0));
+        }
     }
-    for (int k = 0; k < functions->parts.count; k++) {
-        read_head(r, part(functions, k));
-        program->functions.items[k].body = read_block(r, part(part(functions, k), 2));
-    }
-    r->scope = outside.scope;
+    for (int k = 0; k < bodies.count; k++)
+        read_body(r, bodies.items[k], &program->functions.items[k]);
 }
 
 static Arrays read_operands(Reader *r, const Syntax *names, Arrays parameters, const char *role)
@@ -51,8 +64,7 @@ static Arrays read_operands(Reader *r, const Syntax *names, Arrays parameters, c
     for (int k = 0; k < parameters.count; k++) {
         const Array *operand = read_array(r, part(names, k));
         if (operand->type != parameters.items[k]->type)
-            reader_fail(r, part(names, k), "this is %s, where it must be %s",
-                        type_name(operand->type), type_name(parameters.items[k]->type));
+            fail_on_type(r, part(names, k), operand->type, parameters.items[k]->type);
         PUSH(r->ir->arena, operands, operand);
     }
     return operands;
@@ -60,10 +72,13 @@ static Arrays read_operands(Reader *r, const Syntax *names, Arrays parameters, c
 
 void read_invocation(Reader *r, const Syntax *syntax, Stmt *stmt)
 {
+    scope_find(r, part(syntax, 0)); /* with its quotes, the name is there only if it is spoilt */
     stmt->call.function = unquoted(r, part(syntax, 0));
     const Function *function = program_function(r->program, stmt->call.function);
-    if (!function)
+    if (!function) {
+        spoil_if_unknown(r, part(syntax, 0));
         reader_fail(r, part(syntax, 0), "there is no function '%s'", stmt->call.function);
+    }
     stmt->call.inputs = read_operands(r, part(syntax, 1), function->inputs, "argument");
     stmt->call.outputs = read_operands(r, part(syntax, 2), function->outputs, "result");
     for (int k = 0; k < function->outputs.count; k++) {

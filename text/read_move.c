@@ -13,14 +13,6 @@ Home read_home(Reader *r, const Syntax *s)
                      : (Home){unit, .blocks = {second, read_poly(r, part(s, 2))}};
 }
 
-static int read_axis(Reader *r, const Syntax *s, const Section *section)
-{
-    int64_t axis = 0;
-    if (!poly_as_int(read_poly(r, s), &axis) || axis < 0 || axis >= section->counts.rank)
-        reader_fail(r, s, "the section has no such axis");
-    return (int)axis;
-}
-
 static void read_clause(Reader *r, const Syntax *s, Section *section)
 {
     enum { BLOCKS, CYCLE, OVERLAP, REVERSED, WRAPPED };
@@ -29,7 +21,7 @@ static void read_clause(Reader *r, const Syntax *s, Section *section)
     const int clause = read_word(r, s, names, COUNT_OF(names));
     expect_arguments(r, s, arguments[clause]);
     if (clause <= CYCLE)
-        section->dealt = read_axis(r, part(s, 0), section);
+        section->dealt = read_axis(r, part(s, 0), section->counts.rank);
     else if (clause != WRAPPED && section->dealt == NO_AXIS)
         reader_fail(r, s, "this needs an axis that is dealt in blocks or in a cycle");
     if (clause == BLOCKS)

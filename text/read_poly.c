@@ -37,13 +37,13 @@ static bool is_arithmetic(const Syntax *syntax)
 bool looks_like_poly(Reader *r, const Syntax *syntax)
 {
     if (syntax->kind == SYN_NAME) {
-        const Meaning *meaning = reader_find(r, syntax);
-        return meaning && (meaning->value || (meaning->var && meaning->var->type == TYPE_INT));
+        const Meaning *meaning = scope_find(r, syntax);
+        return meaning && means_a_size(meaning);
     }
     if (!is_arithmetic(syntax) && (syntax->kind != SYN_CALL || atom_called(syntax) == ATOM_VAR))
         return is_integer(syntax);
     for (int k = 0; k < syntax->parts.count; k++)
-        if (!looks_like_poly(r, syntax->parts.items[k]))
+        if (!looks_like_poly(r, part(syntax, k)))
             return false;
     return !spelt(syntax, "/");
 }
@@ -62,20 +62,20 @@ static const Poly *read_atom(Reader *r, const Syntax *call)
     const AtomKind kind = atom_called(call);
     const bool has_base = kind == ATOM_REVERSE && call->parts.count == 3;
     expect_arguments(r, call, kind == ATOM_LOG2 ? 1 : 2 + has_base);
-    const Poly *a = read_poly(r, call->parts.items[0]);
+    const Poly *a = read_poly(r, part(call, 0));
     if (has_base) {
-        const Poly *digits = read_poly(r, call->parts.items[1]);
-        return poly_reverse_in(a, digits, read_poly(r, call->parts.items[2]));
+        const Poly *digits = read_poly(r, part(call, 1));
+        return poly_reverse_in(a, digits, read_poly(r, part(call, 2)));
     }
-    return poly_atom(kind, a, kind == ATOM_LOG2 ? NULL : read_poly(r, call->parts.items[1]));
+    return poly_atom(kind, a, kind == ATOM_LOG2 ? NULL : read_poly(r, part(call, 1)));
 }
 
 static const Poly *read_arithmetic(Reader *r, const Syntax *syntax)
 {
-    const Poly *a = read_poly(r, syntax->parts.items[0]);
+    const Poly *a = read_poly(r, part(syntax, 0));
     if (syntax->parts.count == 1)
         return poly_neg(a);
-    const Poly *b = read_poly(r, syntax->parts.items[1]);
+    const Poly *b = read_poly(r, part(syntax, 1));
     r->latest = syntax;
     if (spelt(syntax, "+") || spelt(syntax, "-"))
         return (spelt(syntax, "+") ? poly_add : poly_sub)(a, b);
@@ -98,16 +98,17 @@ const Poly *read_poly(Reader *r, const Syntax *syntax)
         return read_arithmetic(r, syntax);
     if (syntax->kind == SYN_CALL && atom_called(syntax) != ATOM_VAR)
         return read_atom(r, syntax);
-    if (syntax->kind == SYN_NAME && !reader_find(r, syntax))
-        fail_unknown(r, syntax);
+    if (syntax->kind == SYN_NAME && !scope_find(r, syntax))
+        fail_unknown_size(r, syntax);
     if (syntax->kind == SYN_CALL)
         reader_fail(
             r, syntax,
-            "a size or an index has no '%s', only div, mod, min, max, floor_log2 and reverse",
+            "a size or an index has no '%s', only div, mod, min, max, floor_log2, floor_log and "
+            "reverse",
             syntax->text);
     if (!looks_like_poly(r, syntax))
         reader_fail(r, syntax, "a size or an index must stand here");
-    const Meaning *meaning = reader_find(r, syntax);
+    const Meaning *meaning = scope_find(r, syntax);
     return meaning->value ? meaning->value : poly_var(meaning->var);
 }
 
@@ -116,9 +117,16 @@ Vector read_vector(Reader *r, const Syntax *syntax)
     Vector vector = {0};
     if (syntax->kind != SYN_VECTOR && syntax->kind != SYN_LIST)
         reader_fail(r, syntax, "a vector such as <2, n> must stand here");
-    if (syntax->parts.count > MAX_RANK)
-        reader_fail(r, syntax, "an array has at most %d axes", MAX_RANK);
+    expect_rank(r, syntax, syntax->parts.count);
     for (int k = 0; k < syntax->parts.count; k++)
-        vector_append(&vector, read_poly(r, syntax->parts.items[k]));
+        vector_append(&vector, read_poly(r, part(syntax, k)));
     return vector;
+}
+
+int read_axis(Reader *r, const Syntax *syntax, int rank)
+{
+    int64_t axis = 0;
+    if (!poly_as_int(read_poly(r, syntax), &axis) || axis < 0 || axis >= rank)
+        reader_fail(r, syntax, "an axis must be a number below %d", rank);
+    return (int)axis;
 }

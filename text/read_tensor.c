@@ -1,11 +1,6 @@
 /* Whole-array expressions. Ranks are checked here; extents are left to the evaluator. */
 #include "text/reader.h"
 
-static const Syntax *argument(const Syntax *call, int k)
-{
-    return call->parts.items[k];
-}
-
 static const Tensor *read_of_rank(Reader *r, const Syntax *syntax, int rank)
 {
     const Tensor *tensor = read_tensor(r, syntax);
@@ -14,132 +9,121 @@ static const Tensor *read_of_rank(Reader *r, const Syntax *syntax, int rank)
     return tensor;
 }
 
-static int as_axis(Reader *r, const Syntax *at, const Poly *p, int rank)
-{
-    int64_t axis = 0;
-    if (!poly_as_int(p, &axis) || axis < 0 || axis >= rank)
-        reader_fail(r, at, "an axis must be a number below %d", rank);
-    return (int)axis;
-}
-
 static const Tensor *read_view(Reader *r, const Syntax *call)
 {
-    const Vector shape = read_vector(r, argument(call, 0));
-    return tensor_array(read_array(r, argument(call, 1)), &shape);
+    const Vector shape = read_vector(r, part(call, 0));
+    return tensor_array(read_array(r, part(call, 1)), &shape);
 }
 
 static const Tensor *read_formula(Reader *r, const Syntax *call)
 {
-    const Vector shape = read_vector(r, argument(call, 0));
-    const Syntax *names = argument(call, 1);
+    const Vector shape = read_vector(r, part(call, 0));
+    const Syntax *names = part(call, 1);
     if (names->kind != SYN_VECTOR || names->parts.count != shape.rank)
         reader_fail(r, names, "each axis needs a name, or _");
-    const int outer = r->scope.count;
+    const Meaning *outer = r->scope;
     const Var *indices[MAX_RANK] = {NULL};
     for (int k = 0; k < shape.rank; k++)
-        if (!spelt(argument(names, k), "_"))
-            indices[k] = read_binding(r, argument(names, k), TYPE_INT, poly_time(shape.at[k]));
-    const Expr *body = read_expr(r, argument(call, 2));
-    r->scope.count = outer;
+        if (!spelt(part(names, k), "_"))
+            indices[k] = scope_bind_var(r, part(names, k), TYPE_INT, poly_time(shape.at[k]));
+    const Expr *body = read_expr(r, part(call, 2));
+    scope_return_to(r, outer);
     return tensor_formula(&shape, indices, body);
 }
 
 static const Tensor *read_zeros(Reader *r, const Syntax *call)
 {
-    const Vector shape = read_vector(r, argument(call, 0));
+    const Vector shape = read_vector(r, part(call, 0));
     return tensor_zeros(r->ir, &shape);
 }
 
 static const Tensor *read_reshape(Reader *r, const Syntax *call)
 {
-    const Vector shape = read_vector(r, argument(call, 0));
-    return tensor_reshape(read_tensor(r, argument(call, 1)), &shape);
+    const Vector shape = read_vector(r, part(call, 0));
+    return tensor_reshape(read_tensor(r, part(call, 1)), &shape);
 }
 
 static const Tensor *read_broadcast(Reader *r, const Syntax *call)
 {
-    const Vector shape = read_vector(r, argument(call, 0));
-    return tensor_broadcast(read_of_rank(r, argument(call, 1), shape.rank), &shape);
+    const Vector shape = read_vector(r, part(call, 0));
+    return tensor_broadcast(read_of_rank(r, part(call, 1), shape.rank), &shape);
 }
 
 static const Tensor *read_transpose(Reader *r, const Syntax *call)
 {
-    const Vector axes = read_vector(r, argument(call, 0));
+    const Vector axes = read_vector(r, part(call, 0));
     int order[MAX_RANK] = {0};
     bool seen[MAX_RANK] = {false};
     for (int k = 0; k < axes.rank; k++) {
-        order[k] = as_axis(r, argument(call, 0), axes.at[k], axes.rank);
+        order[k] = read_axis(r, part(part(call, 0), k), axes.rank);
         if (seen[order[k]])
-            reader_fail(r, argument(call, 0), "axis %d is named twice", order[k]);
+            reader_fail(r, part(call, 0), "axis %d is named twice", order[k]);
         seen[order[k]] = true;
     }
-    return tensor_transpose(read_of_rank(r, argument(call, 1), axes.rank), order);
+    return tensor_transpose(read_of_rank(r, part(call, 1), axes.rank), order);
 }
 
 static const Tensor *read_catenate(Reader *r, const Syntax *call)
 {
-    const Tensor *first = read_tensor(r, argument(call, 1));
-    const int axis =
-        as_axis(r, argument(call, 0), read_poly(r, argument(call, 0)), first->shape.rank);
-    return tensor_catenate(axis, first, read_of_rank(r, argument(call, 2), first->shape.rank));
+    const Tensor *first = read_tensor(r, part(call, 1));
+    const int axis = read_axis(r, part(call, 0), first->shape.rank);
+    return tensor_catenate(axis, first, read_of_rank(r, part(call, 2), first->shape.rank));
 }
 
 static const Tensor *read_index(Reader *r, const Syntax *call)
 {
     const int rank = call->parts.count - 1;
-    const Tensor *of = read_of_rank(r, argument(call, rank), rank);
+    const Tensor *of = read_of_rank(r, part(call, rank), rank);
     const Tensor *picks[MAX_RANK] = {NULL};
     for (int k = 0; k < rank; k++)
-        if (!spelt(argument(call, k), ":"))
-            picks[k] = read_of_rank(r, argument(call, k), 1);
+        if (!spelt(part(call, k), ":"))
+            picks[k] = read_of_rank(r, part(call, k), 1);
     return tensor_index(of, picks);
 }
 
 static const Tensor *read_update(Reader *r, const Syntax *call)
 {
-    const Vector corner = read_vector(r, argument(call, 0));
-    const Tensor *of = read_of_rank(r, argument(call, 1), corner.rank);
-    return tensor_update(of, &corner, read_of_rank(r, argument(call, 2), corner.rank));
+    const Vector corner = read_vector(r, part(call, 0));
+    const Tensor *of = read_of_rank(r, part(call, 1), corner.rank);
+    return tensor_update(of, &corner, read_of_rank(r, part(call, 2), corner.rank));
 }
 
 static const Tensor *read_map(Reader *r, const Syntax *call)
 {
-    const Op op = read_op(r, argument(call, 0), call->parts.count - 1);
-    const Tensor *args[3] = {read_tensor(r, argument(call, 1))};
+    const Op op = read_op(r, part(call, 0), call->parts.count - 1);
+    const Tensor *args[3] = {read_tensor(r, part(call, 1))};
     Type types[3] = {args[0]->type};
     for (int k = 1; k < op_info(op)->operands; k++) {
-        args[k] = read_of_rank(r, argument(call, k + 1), args[0]->shape.rank);
+        args[k] = read_of_rank(r, part(call, k + 1), args[0]->shape.rank);
         types[k] = args[k]->type;
     }
-    check_operands(r, argument(call, 0), op, types);
+    check_operands(r, part(call, 0), op, types);
     return tensor_map(op, args);
 }
 
 static const Tensor *read_diagonal(Reader *r, const Syntax *call)
 {
-    return tensor_diagonal(read_of_rank(r, argument(call, 0), 1));
+    return tensor_diagonal(read_of_rank(r, part(call, 0), 1));
 }
 
 static const Tensor *read_outer(Reader *r, const Syntax *call)
 {
-    const Tensor *a = read_tensor(r, argument(call, 0)), *b = read_tensor(r, argument(call, 1));
-    if (a->shape.rank + b->shape.rank > MAX_RANK)
-        reader_fail(r, call, "an array has at most %d axes", MAX_RANK);
+    const Tensor *a = read_tensor(r, part(call, 0)), *b = read_tensor(r, part(call, 1));
+    expect_rank(r, call, a->shape.rank + b->shape.rank);
     return tensor_outer(a, b);
 }
 
 static const Tensor *read_inner(Reader *r, const Syntax *call)
 {
-    const Tensor *a = read_of_rank(r, argument(call, 0), 2);
-    return tensor_inner(a, read_of_rank(r, argument(call, 1), 2));
+    const Tensor *a = read_of_rank(r, part(call, 0), 2);
+    return tensor_inner(a, read_of_rank(r, part(call, 1), 2));
 }
 
 static const Tensor *read_reduce(Reader *r, const Syntax *call)
 {
-    const Op op = read_reduction_op(r, argument(call, 0));
-    const Tensor *of = read_tensor(r, argument(call, 2));
-    return tensor_reduce(
-        op, as_axis(r, argument(call, 1), read_poly(r, argument(call, 1)), of->shape.rank), of);
+    const Op op = read_reduction_op(r, part(call, 0));
+    const Tensor *of = read_tensor(r, part(call, 2));
+    return tensor_reduce(op, read_axis(r, part(call, 1), of->shape.rank), of);
 }
 
 const Tensor *read_tensor(Reader *r, const Syntax *syntax)

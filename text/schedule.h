@@ -13,7 +13,7 @@ const char *schedule_text(const Derivation *derivation);
  * the condition and the loops as they stand. */
 bool schedule_take_line(Diag *diag, Derivation *derivation, Target target, Span line);
 
-/* Every line in turn, up to the first error. */
+/* Every line in turn. After an error the later lines are checked for their form, and not taken. */
 bool schedule_replay(Diag *diag, Derivation *derivation, Target target, const Source *schedule);
 
 #endif
