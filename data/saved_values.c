@@ -227,6 +227,7 @@ static bool read_chars(Scanner *s, const Variable *v, Element *into, int64_t cou
     }
     for (int64_t k = 0; k < count; k++)
         into[k * step].re = (unsigned char)s->source->text[s->at++];
+    scan_blanks(s);
     if (scan_at_line_end(s))
         return true;
     diag_error(s->diag, scan_line(s), "'%s' should end after %" PRId64 " character%s", v->name,

@@ -16,6 +16,7 @@ typedef struct {
     bool has_tabs;   /* between numbers */
     bool could_pair; /* every row so far is like 1,5 */
     int last_length;
+    Span empty_cell; /* the first line that is just "" */
     /* Which rows are the odd ones is anyone's guess, so one message of each kind must do. */
     bool told_of_separator, told_of_gap;
 } TableReader;
@@ -162,13 +163,24 @@ static bool is_like_decimal_comma(Span row)
     return *text == ',' && text + 1 + strspn(text + 1, digits) == row.source->text + row.end;
 }
 
-/* Moves to the first line that starts with a number. False if there is none. */
-static bool skip_titles(Scanner *s, bool *has_titles)
+/* The cursor is at the start of a line. */
+static bool is_empty_row(TableReader *reader)
 {
+    Scanner ahead = *reader->s;
+    const Span line = scan_line(&ahead);
+    if (!reader->empty_cell.source && span_spells(line, "\"\""))
+        reader->empty_cell = line;
+    return only_padding_is_left(reader->s);
+}
+
+/* Moves to the first line that starts with a number. False if there is none. */
+static bool skip_titles(TableReader *reader, bool *has_titles)
+{
+    Scanner *s = reader->s;
     for (scan_space(s); !scan_at_end(s); scan_line(s), scan_space(s)) {
         if (scan_at_element(s))
             return true;
-        *has_titles |= !only_padding_is_left(s);
+        *has_titles |= !is_empty_row(reader);
     }
     return false;
 }
@@ -200,7 +212,7 @@ static void read_rows(TableReader *reader, Variable *table, bool has_titles)
 {
     Scanner *s = reader->s;
     for (; !scan_at_end(s); scan_line(s), scan_space(s)) {
-        if (only_padding_is_left(s))
+        if (is_empty_row(reader))
             continue;
         const int start = s->at, errors = scan_errors(s), length = read_row(reader);
         const Span row = {s->source, start, s->at};
@@ -220,23 +232,35 @@ static void refuse_for_no_rows(const Scanner *s)
     diag_hint(s->diag, "data is a file from Octave's save -text, or a table of numbers");
 }
 
+static void warn_of_doubts(const TableReader *reader, const Variable *table)
+{
+    Diag *diag = reader->s->diag;
+    if (reader->could_pair) {
+        diag_warning(diag, table->span,
+                     "this is read as two numbers, but the comma may be a decimal mark");
+        diag_hint(diag, "write 1.5 for one number; for two, write 1, 5 or add column titles");
+    }
+    if (reader->empty_cell.source && table->extents[1] == 1) {
+        diag_warning(diag, reader->empty_cell,
+                     "this is skipped as an empty row, but it may be a missing value");
+        diag_hint(diag, "write NaN for a missing value, or remove the line");
+    }
+}
+
 void read_table(Scanner *s, Variables *variables)
 {
+    TableReader reader = {.s = s};
     bool has_titles = false;
-    if (!skip_titles(s, &has_titles)) {
+    if (!skip_titles(&reader, &has_titles)) {
         refuse_for_no_rows(s);
         return;
     }
     Variable table = {.stored_as = "table", .rank = 2};
-    TableReader reader = {.s = s, .could_pair = !has_titles};
+    reader.could_pair = !has_titles;
     read_rows(&reader, &table, has_titles);
     if (scan_errors(s) > 0)
         return;
-    if (reader.could_pair) {
-        diag_warning(s->diag, table.span,
-                     "this is read as two numbers, but the comma may be a decimal mark");
-        diag_hint(s->diag, "write 1.5 for one number; for two, write 1, 5 or add column titles");
-    }
+    warn_of_doubts(&reader, &table);
     table.type = reader.is_complex ? TYPE_COMPLEX : TYPE_REAL;
     table.count = reader.elements.count;
     table.elements = reader.elements.items;

@@ -62,6 +62,7 @@ static bool is_empty(Span cell)
 typedef struct {
     Span first;
     int64_t count; /* up to the last that is not empty */
+    int64_t cells; /* with the empty ones that a spreadsheet pads a line with */
 } Titles;
 
 static bool read_titles(Scanner *s, char separator, Titles *titles)
@@ -71,6 +72,7 @@ static bool read_titles(Scanner *s, char separator, Titles *titles)
     for (int64_t column = 0; !scan_at_line_end(s); column++) {
         const Span cell = next_cell(s, separator);
         titles->first = column == 0 ? cell : titles->first;
+        titles->cells = column + 1 + (s->source->text[s->at - 1] == separator);
         titles->count = is_empty(cell) ? titles->count : column + 1;
         if (!is_empty(cell) && is_like_a_value(cell)) {
             scan_element(&start, &(Element){0, 0}, &(bool){false});
@@ -93,7 +95,7 @@ static void match_titles(Diag *diag, Titles widest, Span row, int64_t columns, c
         diag_warning(diag, row,
                      "the rows fill only %" PRId64 " of the %" PRId64 " columns that have titles",
                      columns, widest.count);
-    if (separator != ',' || widest.count >= columns)
+    if (separator != ',' || widest.count >= columns || widest.cells == columns)
         return;
     diag_error(diag, row,
                "this row has %" PRId64 " numbers under %" PRId64

@@ -54,6 +54,8 @@ static const Case READINGS[] = {
      "sparse matrix, too large to make full"},
     {X("permutation matrix") "# size: 3\n# orient: r\n2\n3\n1\n", "real 3x3: 0 0 1 1 0 0 0 1 0"},
     {"time,value\n1,2\n", "real 1x2: 1 2"},
+    {"Report,,\n,,\n1,2,3\n", "real 1x3: 1 2 3"},
+    {X("string") "# elements: 1 \n# length: 2 \na  \t\n", "int 1x2: 97 32"},
     {"Results\n\n\"Channel 1\";\"a;b\";\n;V\n\"1.5\";2;\n;;\n3;4;\n\"\";\"\"\n",
      "real 2x2: 1.5 3 2 4"},
     {"Gr\xf6\xdf"
@@ -196,6 +198,9 @@ START_TEST(a_doubtful_table_gets_a_warning)
     ck_assert_ptr_nonnull(strstr(diag.log.chars, "d:1:1: warning: this is read as two numbers"));
     ck_assert_ptr_nonnull(read_x(&diag, "a,b,c\n1,2,\n"));
     ck_assert_ptr_nonnull(strstr(diag.log.chars, "warning: the rows fill only 2 of the 3 columns"));
+    ck_assert_ptr_nonnull(read_x(&diag, "a\n\"\"\n1\n"));
+    ck_assert_ptr_nonnull(
+        strstr(diag.log.chars, "d:2:1: warning: this is skipped as an empty row"));
     arena_destroy(diag.log.arena);
 }
 END_TEST
