@@ -39,10 +39,10 @@ static const Case INPUT_AND_OUTPUT[] = {
     {"moac run - -", 2, "only one file can come from standard input"},
     {"moac derive -", 2, "reads its commands from standard input"},
     {"moac - -o twice.m <twice.m", 2, "would overwrite the input"},
-    {CALLER
-     "mkdir a b; moac f.m -I lib -standalone -target=mpi -o a/f.c; here=$PWD; "
-     "(cd / && TZ=UTC-14 moac $here/f.m -I $here/lib -standalone -target=mpi -o $here/b/f.c); "
-     "diff -r a b",
+    {CALLER "mkdir a b; LC_ALL=C moac f.m -I lib -standalone -target=mpi -o a/f.c; here=$PWD; "
+            "(cd / && env -i PATH=\"$PATH\" TZ=UTC-14 LC_ALL=C.UTF-8 OMP_NUM_THREADS=7 CC=none "
+            "moac $here/f.m -I $here/lib -standalone -target=mpi -o $here/b/f.c); "
+            "diff -r a b",
      0, ""},
     /* The limit kills moac while it writes. */
     {"echo old | tee twice.c >twice.h; (ulimit -c 0; ulimit -f 1; moac twice.m) 2>/dev/null; "

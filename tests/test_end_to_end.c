@@ -43,7 +43,7 @@ static const char *build_caller(const char *target, const char *compiler)
         arena,
         arena_printf(arena,
                      "%s %s -Wall -Wextra -Werror -I. -include %s tests/callers/transform.c %s "
-                     "$(%s -target=%s -cflags -libs) -lfftw3 -o %s",
+                     "$(%s -target=%s -cflags -libs) -lfftw3 -pthread -o %s",
                      compiler, runtime_flags(), scratch_path(arena, "kernel.h"), source, moac(),
                      target, program));
     return arena_printf(arena, "%s %s", program, scratch_path(arena, "fft.bin"));
@@ -60,7 +60,7 @@ END_TEST
 START_TEST(the_transform_is_right_on_threads)
 {
     static const char *const settings[] = {"", "OMP_THREAD_LIMIT=1", "OMP_THREAD_LIMIT=3",
-                                           "OMP_DYNAMIC=true"};
+                                           "OMP_DYNAMIC=true OMP_STACKSIZE=128K"};
     static const int threads[] = {1, 2, 3, 4, 8};
     const char *command = build_caller("omp", "cc -O1 -march=native");
     for (int k = 0; k < COUNT_OF(threads); k++)

@@ -5,9 +5,12 @@
 #include <fftw3.h>
 #include <float.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "moa_plan.h"
 #include "tests/runtime/expect.h"
@@ -93,6 +96,64 @@ static void check_sizes(void)
     for (size_t k = 0; k < sizeof rejected / sizeof *rejected; k++)
         EXPECT(kernel(rejected[k], COMM NULL, NULL) == MOA_ERR_SIZE);
 }
+
+#ifndef ON_RANKS
+/* The argument lies in pages that cannot be written. */
+static void check_every_offset(int64_t n)
+{
+    enum { LINE_DOUBLES = 8 };
+    const Arrays a = arrays_of(n, 0);
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), bytes = (size_t)n * sizeof *a.x;
+    const size_t room = (bytes / page + 2) * page;
+    double *in = aligned_alloc(page, room), *out = aligned_alloc(page, room);
+    kernel_plan *plan = NULL;
+    EXPECT(in && out && kernel_create(&plan, n, &(moa_options){.threads = processors}) == MOA_OK);
+    for (int from = 0; from < LINE_DOUBLES; from++) {
+        Arrays moved = a;
+        moved.x = memcpy(in + from, a.x, bytes);
+        EXPECT(mprotect(in, room, PROT_READ) == 0);
+        for (int to = 0; to < LINE_DOUBLES; to++) {
+            moved.y = (moa_complex *)(out + to);
+            run_and_compare(plan, &moved, false);
+        }
+        EXPECT(mprotect(in, room, PROT_READ | PROT_WRITE) == 0);
+    }
+    kernel_destroy(plan);
+    free(in);
+    free(out);
+    free(a.room);
+}
+
+static void *create_and_run(void *arrays)
+{
+    const Arrays *a = arrays;
+    kernel_plan *plan = NULL;
+    EXPECT(kernel_create(&plan, a->n, &(moa_options){.threads = processors}) == MOA_OK);
+    run_and_compare(plan, a, false);
+    kernel_destroy(plan);
+    return NULL;
+}
+
+static void check_on_a_small_stack(void)
+{
+    enum { BITS = 20, STACK_BYTES = 128 << 10 };
+#ifdef _OPENMP
+    if (!getenv("OMP_STACKSIZE")) /* one run is enough: that whose team has small stacks too */
+        return;
+#endif
+    Arrays a = arrays_of(INT64_C(1) << BITS, 0);
+    pthread_attr_t small;
+    pthread_t caller;
+    EXPECT(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, STACK_BYTES) == 0);
+    EXPECT(pthread_create(&caller, &small, create_and_run, &a) == 0);
+    EXPECT(pthread_join(caller, NULL) == 0);
+    pthread_attr_destroy(&small);
+    free(a.room);
+}
+#else
+#define check_every_offset(n)
+#define check_on_a_small_stack()
+#endif
 
 #if !defined(ON_RANKS) && !defined(_OPENMP)
 static int64_t bytes_held(const kernel_plan *plan)
@@ -208,6 +269,9 @@ int main(int argc, char **argv)
     MPI_Comm_size(MPI_COMM_WORLD, &processors);
 #endif
     check_sizes();
+    check_every_offset(64);
+    check_every_offset(1024);
+    check_on_a_small_stack();
     check_long_arrays();
     check_options();
     check_against_octave(argv[1]);
