@@ -163,7 +163,8 @@ void print_block(Text *out, Block block, int depth)
 
 static void print_ports(Text *out, Ir *ir, const char *role, const Port *ports, int count)
 {
-    for (const Port *port = ports; port < ports + count; port++) {
+    for (int k = 0; k < count; k++) {
+        const Port *port = &ports[k];
         const char *own = port->array ? array_text(port->array) : var_text(port->var);
         text_printf(out, "  %s %s: %s", role, own, port->is_text ? "char" : type_name(port->type));
         if (port->extents)

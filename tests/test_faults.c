@@ -37,6 +37,13 @@ static const Case FUZZED[] = {
      "clang -fsanitize=pointer-overflow -fsanitize-trap=all -include $specs/../support/arena.h "
      "-xc - && ./a.out && ! grep -E ' ([a-z_.>-]+)\\.items \\+ \\1\\.count;' $specs/../*/*.c",
      0, ""},
+    /* The same, in printing a program that has no arguments. */
+    {"root=$specs/..; clang -fsanitize=pointer-overflow -fsanitize-trap=all -I$root -c "
+     "$root/ir/print_program.c && echo 'int main(void) { Ir *ir = ir_create(arena_create()); "
+     "return !program_text(&(Program){.ir = ir, .name = \"f\"}); }' | "
+     "cc $CFLAGS -I$root -include ir/print.h print_program.o -xc - -xnone $build/obj/libmoac.a "
+     "-lisl -lm && ASAN_OPTIONS=detect_leaks=0 ./a.out",
+     0, ""},
 };
 
 START_TEST(a_fault_of_other_generators_is_absent)
