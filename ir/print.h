@@ -17,6 +17,8 @@ const char *expr_text(const Expr *e);
 const char *tensor_text(const Tensor *tensor);
 const char *program_text(const Program *program);
 
+extern const char *const FAILURE_NAMES[FAIL_DEPTH + 1];
+
 void print_block(Text *out, Block block, int depth);
 void print_program(Text *out, const Program *program);
 

@@ -56,12 +56,13 @@ static void print_loop_head(Text *out, const Stmt *s)
     text_append(out, s->loop.index->time > loop_time(s) ? " in run" : "");
 }
 
+const char *const FAILURE_NAMES[] = {"size",   "option", "argument", "index",
+                                     "assert", "range",  "depth"};
+
 static void print_check(Text *out, const Stmt *s)
 {
-    static const char *const failures[] = {"size",   "option", "argument", "index",
-                                           "assert", "range",  "depth"};
     text_printf(out, "check %s else %s \"", expr_text(s->check.condition),
-                failures[s->check.failure]);
+                FAILURE_NAMES[s->check.failure]);
     for (const char *c = s->check.message; c && *c; c++) {
         if (*c == '"' || *c == '\\' || (unsigned char)*c < ' ')
             text_printf(out, "\\%03o", (unsigned)*c);

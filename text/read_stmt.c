@@ -1,6 +1,7 @@
 /* Statements, other than moves and calls. */
 #include <string.h>
 
+#include "ir/print.h"
 #include "support/fatal.h"
 #include "text/reader.h"
 
@@ -124,10 +125,8 @@ static const char *read_message(Reader *r, const Syntax *string)
 
 static void read_check(Reader *r, const Syntax *s, Stmt *stmt)
 {
-    static const char *const failures[] = {"size",   "option", "argument", "index",
-                                           "assert", "range",  "depth"};
     stmt->check.condition = read_typed(r, part(s, 0), TYPE_BOOL);
-    stmt->check.failure = (Failure)read_word(r, part(s, 1), failures, COUNT_OF(failures));
+    stmt->check.failure = (Failure)read_word(r, part(s, 1), FAILURE_NAMES, COUNT_OF(FAILURE_NAMES));
     stmt->check.message = read_message(r, part(s, 2));
 }
 
