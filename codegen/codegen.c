@@ -202,7 +202,8 @@ static GeneratedC print_files(const Program *program, const CodegenOptions *opti
                        .hoisted = table_new(arena),
                        .fields = table_new(arena),
                        .lives = find_lives(program),
-                       .wide_arrays = options->single ? find_wide_arrays(program) : (Arrays){0},
+                       .precision = find_precision(program, options->single),
+                       .works = table_new(arena),
                        .functions = table_new(arena)};
     Printer *p = &printer;
     const Interface interface = interface_new(p);

@@ -49,7 +49,8 @@ static bool note_load_start(const Expr *e, void *starts)
 }
 
 /* The terms that the starts of all contiguous accesses to the array share, if there are several
- * accesses and any such terms; otherwise null. */
+ * accesses and any such terms; otherwise null. So too if the terms are not known yet, as when a
+ * falling access comes before the reduction that has all the others. */
 static const Poly *shared_start(Printer *p, Block body, const Array *array)
 {
     Starts starts = {.printer = p, .array = array};
@@ -57,7 +58,9 @@ static const Poly *shared_start(Printer *p, Block body, const Array *array)
     for (int k = 0; k < body.count; k++)
         if (body.items[k]->kind == ST_STORE)
             note_start(&starts, body.items[k]->store.ref);
-    return starts.accesses > 2 && starts.shared->count > 0 ? starts.shared : NULL;
+    return starts.accesses > 2 && starts.shared->count > 0 && is_in_scope(p, starts.shared)
+               ? starts.shared
+               : NULL;
 }
 
 /* A pointer to where an array's contiguous accesses are measured from; `start` may be null. */

@@ -1,15 +1,18 @@
 #include "codegen/moves.h"
 
+#include <stdlib.h>
+
 #include "codegen/exprs.h"
 #include "codegen/polys.h"
 #include "codegen/precision.h"
 #include "codegen/ranges.h"
 #include "codegen/storage.h"
+#include "codegen/uses.h"
 #include "ir/walk.h"
 #include "support/fatal.h"
 
 /* What is known of an array that is dealt out, in the function being printed. */
-struct Dealt {
+typedef struct {
     const Array *array;
     const Expr *size; /* of a piece; null for a spread array */
     Home home;
@@ -17,21 +20,56 @@ struct Dealt {
     Named all;            /* this rank's pieces, end to end */
     const Poly *reserved; /* so many pieces */
     const Line *reserved_in;
-};
+    size_t order; /* grows from one declaration to the next */
+} Dealt;
+
+typedef LIST(Dealt *) DealtList;
 
 static Dealt *dealt_of(Printer *p, const Array *array)
 {
-    for (int k = p->dealt.count - 1; k >= 0; k--)
-        if (p->dealt.items[k]->array == array)
-            return p->dealt.items[k];
-    return NULL;
+    return (Dealt *)*table_pointer_slot(&p->dealt, array);
 }
 
 static Dealt *add_dealt(Printer *p, Dealt dealt)
 {
+    const void **slot = table_pointer_slot(&p->dealt, dealt.array);
+    dealt.order = p->dealt.count;
     Dealt *copy = arena_copy(p->arena, &dealt, sizeof dealt);
-    PUSH(p->arena, p->dealt, copy);
+    *slot = copy;
     return copy;
+}
+
+typedef struct {
+    Printer *printer;
+    Table seen;
+    DealtList found;
+} PieceSearch;
+
+static bool note_pieces(const Array *array, void *context)
+{
+    PieceSearch *search = context;
+    Dealt *dealt = array->per_rank ? dealt_of(search->printer, array) : NULL;
+    if (dealt && !*table_pointer_slot(&search->seen, dealt)) {
+        *table_pointer_slot(&search->seen, dealt) = dealt;
+        PUSH(search->printer->arena, search->found, dealt);
+    }
+    return false;
+}
+
+static int by_order(const void *first, const void *second)
+{
+    const Dealt *a = *(Dealt *const *)first, *b = *(Dealt *const *)second;
+    return (a->order > b->order) - (a->order < b->order);
+}
+
+/* The arrays in pieces that the block uses, as they are declared. */
+static DealtList pieces_used(Printer *p, Block block)
+{
+    PieceSearch search = {p, table_new(p->arena), {0}};
+    block_any_used(block, note_pieces, &search);
+    if (search.found.count > 0)
+        qsort(search.found.items, (size_t)search.found.count, sizeof *search.found.items, by_order);
+    return search.found;
 }
 
 void declare_spread_port(Printer *p, const Port *port)
@@ -204,7 +242,7 @@ void declare_dealt(Printer *p, const Stmt *declaration)
         declare_spread(p, declaration);
         return;
     }
-    const Stmt *loan = loan_in(p->at.block, array);
+    const Stmt *loan = use_in_block(p, array).loan;
     Dealt *dealt =
         add_dealt(p, (Dealt){array, declaration->declare.size, .is_lent = loan && !is_late(loan)});
     if (p->slice != SLICE_MEASURE) {
@@ -222,11 +260,10 @@ void declare_dealt(Printer *p, const Stmt *declaration)
 /* Only a use tells how many pieces an array has. */
 static void reserve_pieces(Printer *p, const Stmt *user, const Poly *pieces)
 {
-    for (int k = 0; k < p->dealt.count; k++) {
-        Dealt *dealt = p->dealt.items[k];
-        if (!dealt->size || dealt->is_lent ||
-            (dealt->reserved == pieces && !dealt->reserved_in->closed) ||
-            !block_uses((Block){&user, 1}, dealt->array))
+    const DealtList used = pieces_used(p, (Block){&user, 1});
+    for (int k = 0; k < used.count; k++) {
+        Dealt *dealt = used.items[k];
+        if (dealt->is_lent || (dealt->reserved == pieces && !dealt->reserved_in->closed))
             continue;
         dealt->reserved = pieces;
         dealt->reserved_in = p->at.scope;
@@ -262,10 +299,9 @@ void before_pieces(Printer *p, const Stmt *loop)
 /* No pointer is `restrict` if the runtime reaches its elements while it is in scope. */
 void point_at_piece(Printer *p, const Stmt *loop)
 {
-    for (int k = 0; p->slice != SLICE_MEASURE && k < p->dealt.count; k++) {
-        const Dealt *dealt = p->dealt.items[k];
-        if (!dealt->size || !block_uses(loop->loop.body, dealt->array))
-            continue;
+    const DealtList used = pieces_used(p, loop->loop.body);
+    for (int k = 0; p->slice != SLICE_MEASURE && k < used.count; k++) {
+        const Dealt *dealt = used.items[k];
         const char *size = operand(p, expr_code(p, dealt->size, TYPE_INT), PREC_UNARY);
         const char *all = use(p, dealt->all), *turn = use(p, p->at.turn);
         const char *name = pick_name(&p->names, dealt->array->stem, p->at.scope);

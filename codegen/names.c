@@ -124,10 +124,16 @@ Namer namer_new(Arena *arena)
     return (Namer){arena, table_new(arena), table_new(arena)};
 }
 
-bool is_name_taken(Namer *namer, const char *name)
+/* Null if the name is free. */
+static const Line *owner_of(Namer *namer, const char *name)
 {
     const Line *owner = *table_string_slot(&namer->owners, name);
-    return owner && !owner->closed;
+    return owner && !owner->closed ? owner : NULL;
+}
+
+bool is_name_taken(Namer *namer, const char *name)
+{
+    return owner_of(namer, name) != NULL;
 }
 
 static const char *harmless(Arena *arena, const char *stem)
@@ -139,23 +145,54 @@ static const char *harmless(Arena *arena, const char *stem)
     return is_claimed(name) || looks_like_macro(name) ? arena_printf(arena, "%s_", name) : name;
 }
 
+/* Numbers up to `last` that one scope was seen to have. */
 typedef struct {
-    const char *base, *name;
-    int number;
-} Numbered;
+    const Line *scope;
+    int last;
+} Run;
+
+/* The names of one stem: the base, and then base_2, base_3 and so on. */
+typedef struct {
+    const char *base;
+    int latest;
+    LIST(Run) taken; /* from the base on, so that a search need not try each again */
+} Family;
+
+static const char *member(Namer *namer, const Family *family, int number)
+{
+    const char *base = family->base, *separator = base[strlen(base) - 1] == '_' ? "" : "_";
+    return number == 1 ? base : arena_printf(namer->arena, "%s%s%d", base, separator, number);
+}
+
+static int first_free(Namer *namer, Family *family)
+{
+    int open = 0;
+    while (open < family->taken.count && !family->taken.items[open].scope->closed)
+        open++;
+    family->taken.count = open;
+    for (int number = open > 0 ? family->taken.items[open - 1].last + 1 : 1;; number++) {
+        const Line *owner = owner_of(namer, member(namer, family, number));
+        if (!owner)
+            return number;
+        if (family->taken.count == 0 || END_OF(family->taken)[-1].scope != owner)
+            PUSH(namer->arena, family->taken, (Run){owner, number});
+        END_OF(family->taken)[-1].last = number;
+    }
+}
 
 const char *pick_name(Namer *namer, const char *stem, const Line *scope)
 {
-    const void **slot = table_string_slot(&namer->latest, stem);
-    const Numbered *latest = *slot;
-    const char *base = latest ? latest->base : harmless(namer->arena, stem);
-    Numbered next = {base, base, 1};
-    if (latest && is_name_taken(namer, latest->name))
-        next = *latest;
-    const char *separator = base[strlen(base) - 1] == '_' ? "" : "_";
-    while (is_name_taken(namer, next.name))
-        next.name = arena_printf(namer->arena, "%s%s%d", base, separator, ++next.number);
-    *slot = arena_copy(namer->arena, &next, sizeof next);
-    *table_string_slot(&namer->owners, next.name) = scope;
-    return next.name;
+    const void **slot = table_string_slot(&namer->families, stem);
+    if (!*slot) {
+        const Family fresh = {harmless(namer->arena, stem), .latest = 1};
+        *slot = arena_copy(namer->arena, &fresh, sizeof fresh);
+    }
+    Family *family = (Family *)*slot;
+    if (!is_name_taken(namer, member(namer, family, family->latest)))
+        family->latest = first_free(namer, family);
+    const char *name = member(namer, family, family->latest);
+    while (is_name_taken(namer, name))
+        name = member(namer, family, ++family->latest);
+    *table_string_slot(&namer->owners, name) = scope;
+    return name;
 }

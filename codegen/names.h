@@ -7,8 +7,8 @@
 
 typedef struct {
     Arena *arena;
-    Table owners; /* the scope that last declared each name */
-    Table latest; /* for each stem, the last name made from it */
+    Table owners;   /* the scope that last declared each name */
+    Table families; /* by stem */
 } Namer;
 
 Namer namer_new(Arena *arena);

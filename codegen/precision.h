@@ -4,9 +4,6 @@
 
 #include "codegen/printer.h"
 
-/* In single precision, the real arrays that stay doubles, since indices or sizes come from them. */
-Arrays find_wide_arrays(const Program *program);
-
 const char *element_type(const Printer *p, const Array *array);
 const char *port_type(const Printer *p, const Port *port);
 

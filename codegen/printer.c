@@ -1,6 +1,5 @@
 #include "codegen/printer.h"
 
-#include "codegen/elements.h"
 #include "ir/walk.h"
 #include "support/fatal.h"
 
@@ -154,7 +153,7 @@ Place enter_function(Printer *p, Slice slice, const char *head)
     p->slice = slice;
     p->bindings = table_new(p->arena);
     p->storage = table_new(p->arena);
-    p->dealt.count = 0;
+    p->dealt = table_new(p->arena);
     p->plan = declare_parameter(p, "plan");
     p->depth = (Named){0};
     p->status.line = add_line(p, "moa_status %s = MOA_OK;", p->status.name);
@@ -217,10 +216,25 @@ const Binding *binding_for(Printer *p, const Var *var)
     return *table_pointer_slot(&p->bindings, var);
 }
 
+bool is_open(const Binding *binding)
+{
+    return binding && !(binding->scope && binding->scope->closed);
+}
+
+static bool is_out_of_scope(const Atom *atom, void *printer)
+{
+    return atom->kind == ATOM_VAR && !is_open(binding_for(printer, atom->var));
+}
+
+bool is_in_scope(Printer *p, const Poly *poly)
+{
+    return !poly_any_atom(poly, is_out_of_scope, p);
+}
+
 const char *use_var(Printer *p, const Var *var)
 {
     const Binding *binding = binding_for(p, var);
-    if (!binding || (binding->scope && binding->scope->closed))
+    if (!is_open(binding))
         fatal_bug("%s is not known where the C needs it", var->name);
     if (!p->at.verdict)
         need(p, binding->broadcast);

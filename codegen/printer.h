@@ -5,6 +5,7 @@
 #include "codegen/codegen.h"
 #include "codegen/lives.h"
 #include "codegen/names.h"
+#include "codegen/wide_arrays.h"
 
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
 
@@ -40,12 +41,12 @@ typedef struct {
     Named room, capacity; /* if it may be resized here */
 } Storage;
 
-typedef struct Dealt Dealt;
-
 /* Where the next line goes, and what is around it. */
 typedef struct {
     Line *scope;
     Block block;
+    int position; /* in the block */
+    Table *uses;  /* of the block's arrays: see uses.h */
     bool looped;
     bool data_dependent; /* under a loop or an if that is known only in run */
     bool in_setup;
@@ -76,9 +77,10 @@ typedef struct {
     Named depth;     /* of calls, inside a recursive function */
     Table functions; /* their names in C, by their own */
     Named status;    /* the function's variable */
-    LIST(Dealt *) dealt;
+    Table dealt;     /* the Dealt of each array that is dealt out */
+    Table works;     /* estimated, of each loop on threads */
     const Lives *lives;
-    Arrays wide_arrays;
+    Precision *precision;
     LIST(const char *) function_names; /* of all but the entry points */
     bool has_lanes, has_moves, has_rooms;
     bool may_narrow; /* create may measure again, for a version with fewer lanes */
@@ -135,6 +137,10 @@ const char *use_field(Printer *p, Named field);
 Binding *bind_var(Printer *p, const Var *var, Named c);
 const Binding *binding_for(Printer *p, const Var *var); /* null if there is none */
 const char *use_var(Printer *p, const Var *var);
+
+/* Whether the next line may use it. The binding may be null. */
+bool is_open(const Binding *binding);
+bool is_in_scope(Printer *p, const Poly *poly);
 
 /* Whether the test holds for the binding of some variable that is mentioned. */
 typedef bool BindingTest(const Binding *binding);

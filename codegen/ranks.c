@@ -136,11 +136,13 @@ void print_on_ranks(Printer *p, Block block)
         } else if (k < shared && is_for_all(p, stmt)) {
             stmt = with_shared_condition(p, &run, stmt);
             close_run(p, &run);
+            p->at.position = k;
             print_statement(p, stmt);
         } else if (k < shared && (stmt->kind == ST_LET || stmt->kind == ST_CHOOSE)) {
             print_root_binding(p, &run, stmt);
         } else {
             open_run(p, &run);
+            p->at.position = k;
             print_statement(p, stmt);
         }
     }

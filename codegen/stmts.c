@@ -256,6 +256,7 @@ static void print_in_order(Printer *p, Block block)
     for (int k = 0; k < block.count; k++) {
         const Stmt *joined =
             k + 1 < block.count ? joined_checks(p, block.items[k], block.items[k + 1]) : NULL;
+        p->at.position = k;
         print_statement(p, joined ? joined : block.items[k]);
         k += joined != NULL;
     }
@@ -263,7 +264,10 @@ static void print_in_order(Printer *p, Block block)
 
 void print_statements(Printer *p, Block block)
 {
+    Table *uses = NEW(p->arena, Table);
+    *uses = table_new(p->arena);
     p->at.block = block;
+    p->at.uses = uses;
     if (p->at.collective)
         print_on_ranks(p, block);
     else

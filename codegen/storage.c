@@ -6,22 +6,14 @@
 #include "codegen/precision.h"
 #include "codegen/ranges.h"
 #include "codegen/rooms.h"
+#include "codegen/uses.h"
 #include "ir/setups.h"
-#include "ir/walk.h"
-#include "support/fatal.h"
 
-static bool needs_memory(const Stmt *stmt, void *array)
-{
-    if (stmt->kind == ST_MOVE)
-        return stmt->move.to.array == array || stmt->move.from.array == array;
-    return stmt->kind == ST_SETUP && block_uses(stmt->setup, array);
-}
-
-static bool is_scalar(const Printer *p, const Stmt *declaration)
+static bool is_scalar(Printer *p, const Stmt *declaration)
 {
     return declaration->declare.size == expr_int(p->ir, 1) &&
            !declaration->declare.array->dynamic &&
-           !stmt_any(p->at.block, needs_memory, (void *)declaration->declare.array);
+           !use_in_block(p, declaration->declare.array).needs_memory;
 }
 
 Named buffer_of(Printer *p, const Array *array)
@@ -35,11 +27,6 @@ Place enter_root(Printer *p)
     return enter(p, "if (%s->base.rank == 0)", use_plan(p));
 }
 
-static bool fills_table(const Stmt *stmt, void *array)
-{
-    return stmt->kind == ST_SETUP && block_writes(stmt->setup, array);
-}
-
 bool pieces_share_tables(const Stmt *loop)
 {
     Stmt serial = *loop;
@@ -48,9 +35,9 @@ bool pieces_share_tables(const Stmt *loop)
 }
 
 /* A rank runs its pieces one after another, so they share all but the tables that differ. */
-static bool is_table_of_piece(const Printer *p, const Array *array)
+static bool is_table_of_piece(Printer *p, const Array *array)
 {
-    return p->at.rank_loop && stmt_any(p->at.block, fills_table, (void *)array) &&
+    return p->at.rank_loop && use_in_block(p, array).is_table &&
            !pieces_share_tables(p->at.rank_loop);
 }
 

@@ -37,22 +37,27 @@ static bool is_team_in_plan(const Printer *p, const Stmt *loop)
            poly_time(estimated_work(loop)) == TIME_CREATE;
 }
 
-static bool is_unbound(const Atom *atom, void *printer)
+static const Poly *work_of(Printer *p, const Stmt *loop)
 {
-    return atom->kind == ATOM_VAR && !binding_for(printer, atom->var);
+    const void **work = table_pointer_slot(&p->works, loop);
+    if (!*work)
+        *work = estimated_work(loop);
+    return *work;
 }
 
 /* Loops side by side pass their data on, so they get threads together, by their mean work. */
 static const char *mean_work_code(Printer *p, const Stmt *loop)
 {
-    const Poly *total = estimated_work(loop);
+    enum { REACH = 200 }; /* in statements */
+    const Poly *total = work_of(p, loop);
     int loops = 1;
-    for (int k = 0; k < p->at.block.count; k++) {
+    for (int k = p->at.position > REACH ? p->at.position - REACH : 0;
+         k < p->at.block.count && k <= p->at.position + REACH; k++) {
         const Stmt *other = p->at.block.items[k];
         if (other == loop || other->kind != ST_FOR || other->loop.kind != LOOP_THREADS)
             continue;
-        const Poly *work = estimated_work(other);
-        if (poly_time(work) == TIME_CREATE && !poly_any_atom(work, is_unbound, p)) {
+        const Poly *work = work_of(p, other);
+        if (poly_time(work) == TIME_CREATE && is_in_scope(p, work)) {
             total = poly_add(total, work);
             loops++;
         }
@@ -104,7 +109,7 @@ static bool capture_in_poly(const Poly *poly, void *outline);
 static void capture_var(Outline *o, const Var *var)
 {
     const Binding *outside = binding_for(o->outer, var);
-    if (!outside || (outside->scope && outside->scope->closed) || binding_for(o->inner, var))
+    if (!is_open(outside) || binding_for(o->inner, var))
         return;
     const char *type = format(o->inner, "%s ", c_type(var->type));
     Binding *inside = bind_var(o->inner, var, captured(o, var, outside->c, type));

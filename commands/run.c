@@ -2,7 +2,7 @@
 
 #include "commands/commands.h"
 #include "data/select.h"
-#include "driver/files.h"
+#include "driver/outputs.h"
 #include "execute/execute.h"
 #include "execute/verdicts.h"
 #include "parser/parse.h"
@@ -121,7 +121,7 @@ static void spell_out_nul(Diag *diag, Variable *result)
 int command_run(Ir *ir, Diag *diag, const Options *options)
 {
     const char *output = options->output ? options->output : "-";
-    if (!spares_input(diag, output, options->spec) || !spares_input(diag, output, options->data))
+    if (!spares_inputs(diag, options, output) || !spares_input(diag, output, options->data))
         return EXIT_USAGE;
     Inputs inputs;
     Compilation compilation;

@@ -53,7 +53,9 @@ static const Program *read_spec(Ir *ir, Diag *diag, const Source *source, const 
     if (!file)
         return NULL;
     const LowerOptions *given = &options->pipeline.lower;
-    LowerOptions lower = {.keeps_index_faults = true};
+    LowerOptions lower = {.search_path = given->search_path,
+                          .nargin_plus_one = given->nargin_plus_one,
+                          .keeps_index_faults = true};
     for (int k = 0; k < given->declarations.count; k++)
         if (is_parameter(file, given->declarations.items[k])) {
             PUSH(ir->arena, lower.declarations, given->declarations.items[k]);

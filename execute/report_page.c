@@ -30,5 +30,6 @@ const char *checked_report_page(const Source *spec, Verdicts *verdicts)
         .derivation = &compilation->derivation,
         .findings = findings,
         .scale = {fixed_sizes(compilation->dnf, &options->pipeline.lower), options->breakpoint},
+        .single = options->single,
     });
 }

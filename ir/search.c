@@ -181,34 +181,74 @@ bool expr_reads(const Expr *e, const Array *array)
     return e->loads && expr_any(e, is_load_of, (void *)array);
 }
 
-static bool stmt_reads(const Stmt *stmt, void *array)
+typedef struct {
+    ArrayTest *test;
+    void *context;
+} ArraySearch;
+
+static bool any_array_of(const ArraySearch *search, Arrays arrays)
 {
-    if (stmt->kind == ST_MOVE)
-        return stmt->move.from.array == array;
-    if (stmt->kind == ST_PREFETCH) /* so that the array stays declared */
-        return stmt->hint.array == array;
-    if (stmt->kind == ST_CALL) /* the function may read back what it writes */
-        return arrays_contain(stmt->call.inputs, array) ||
-               arrays_contain(stmt->call.outputs, array);
-    return stmt_expr(stmt) && expr_reads(stmt_expr(stmt), array);
+    for (int k = 0; k < arrays.count; k++)
+        if (search->test(arrays.items[k], search->context))
+            return true;
+    return false;
 }
 
-static bool stmt_writes(const Stmt *stmt, void *array)
+static bool node_reads(const Expr *e, void *context)
 {
-    return (stmt->kind == ST_STORE && stmt->store.ref->array == array) ||
-           (stmt->kind == ST_MOVE && stmt->move.to.array == array) ||
-           (stmt->kind == ST_RESIZE && stmt->declare.array == array) ||
-           (stmt->kind == ST_CALL && arrays_contain(stmt->call.outputs, array));
+    const ArraySearch *search = context;
+    return e->kind == EX_LOAD && search->test(e->load->array, search->context);
+}
+
+static bool stmt_reads(const Stmt *stmt, void *context)
+{
+    const ArraySearch *search = context;
+    if (stmt->kind == ST_MOVE)
+        return search->test(stmt->move.from.array, search->context);
+    if (stmt->kind == ST_PREFETCH) /* so that the array stays declared */
+        return search->test(stmt->hint.array, search->context);
+    if (stmt->kind == ST_CALL) /* the function may read back what it writes */
+        return any_array_of(search, stmt->call.inputs) || any_array_of(search, stmt->call.outputs);
+    const Expr *e = stmt_expr(stmt);
+    return e && e->loads && expr_any(e, node_reads, context);
+}
+
+static bool stmt_writes(const Stmt *stmt, void *context)
+{
+    const ArraySearch *search = context;
+    if (stmt->kind == ST_CALL)
+        return any_array_of(search, stmt->call.outputs);
+    const Array *written = stmt->kind == ST_STORE    ? stmt->store.ref->array
+                           : stmt->kind == ST_MOVE   ? stmt->move.to.array
+                           : stmt->kind == ST_RESIZE ? stmt->declare.array
+                                                     : NULL;
+    return written && search->test(written, search->context);
+}
+
+bool block_any_written(Block block, ArrayTest *test, void *context)
+{
+    return stmt_any(block, stmt_writes, &(ArraySearch){test, context});
+}
+
+bool block_any_used(Block block, ArrayTest *test, void *context)
+{
+    return block_any_written(block, test, context) ||
+           stmt_any(block, stmt_reads, &(ArraySearch){test, context});
+}
+
+static bool is_array(const Array *array, void *wanted)
+{
+    return array == wanted;
 }
 
 bool block_reads(Block block, const Array *array)
 {
-    return stmt_any(block, stmt_reads, (void *)array);
+    return stmt_any(block, stmt_reads, &(ArraySearch){is_array, (void *)array});
 }
 
 bool block_writes(Block block, const Array *array)
 {
-    return stmt_any(block, stmt_writes, (void *)array);
+    return block_any_written(block, is_array, (void *)array);
 }
 
 bool block_uses(Block block, const Array *array)

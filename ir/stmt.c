@@ -101,30 +101,24 @@ const Stmt *overlapped_move(const Stmt *loop)
     return last && last->kind == ST_MOVE ? last : NULL;
 }
 
-typedef struct {
-    const Array *array;
-    const Home *home;
-} HomeSearch;
-
-static bool declares_home(const Stmt *stmt, void *context)
+static bool note_home(const Stmt *stmt, void *homes)
 {
-    HomeSearch *search = context;
-    if (stmt->kind == ST_DECLARE && stmt->declare.array == search->array)
-        search->home = &stmt->declare.home;
-    return search->home != NULL;
+    if (stmt->kind == ST_DECLARE && stmt->declare.array->spread)
+        *table_pointer_slot(homes, stmt->declare.array) = &stmt->declare.home;
+    return false;
 }
 
-const Home *home_of(const Program *program, const Array *array)
+Table spread_homes(Arena *arena, const Program *program)
 {
+    Table homes = table_new(arena);
     for (int k = 0; k < program->arguments.count; k++)
-        if (program->arguments.items[k].array == array)
-            return &program->arguments.items[k].home;
+        *table_pointer_slot(&homes, program->arguments.items[k].array) =
+            &program->arguments.items[k].home;
     for (int k = 0; k < program->results.count; k++)
-        if (program->results.items[k].array == array)
-            return &program->results.items[k].home;
-    HomeSearch search = {array, NULL};
-    stmt_any(program->body, declares_home, &search);
-    return search.home;
+        *table_pointer_slot(&homes, program->results.items[k].array) =
+            &program->results.items[k].home;
+    stmt_any(program->body, note_home, &homes);
+    return homes;
 }
 
 const Poly *port_extent(Ir *ir, const Port *port, int axis)

@@ -198,8 +198,8 @@ const Placement *lender_of(const Stmt *move);
 /* The move that ends a loop on ranks, or null. */
 const Stmt *overlapped_move(const Stmt *loop);
 
-/* Of a spread array. */
-const Home *home_of(const Program *program, const Array *array);
+/* The Home of each spread array. */
+Table spread_homes(Arena *arena, const Program *program);
 
 /* By MATLAB's axes, which go on with ones. */
 const Poly *port_extent(Ir *ir, const Port *port, int axis);

@@ -9,7 +9,8 @@ typedef struct {
     Text *page;
     const Program *program;
     const Var *ranks; /* a short name for their number */
-    LIST(const Poly *) formulas;
+    ArrayTraits *arrays;
+    Table mentioned; /* the variables of the formulas */
 } Listing;
 
 static bool is_an_exchange(const Stmt *stmt, void *context)
@@ -29,17 +30,23 @@ static const char *formula_text(const Listing *l, const Poly *formula)
         poly_substitute(formula, var_setting(formula->ir, SETTING_PROCESSORS), poly_var(l->ranks)));
 }
 
+static bool note_variable(const Atom *atom, void *mentioned)
+{
+    if (atom->kind == ATOM_VAR)
+        *table_pointer_slot(mentioned, atom->var) = atom;
+    return false;
+}
+
 static void add_cell(Listing *l, const Poly *even, const Poly *most)
 {
-    Arena *arena = l->page->arena;
     text_append(l->page, "<td>");
     if (even)
         html_between(l->page, "<code>", formula_text(l, even), "</code><br>");
     html_between(l->page, "<span class=\"note\">at most <code>", formula_text(l, most),
                  "</code></span></td>");
-    PUSH(arena, l->formulas, most);
+    poly_any_atom(most, note_variable, &l->mentioned);
     if (even)
-        PUSH(arena, l->formulas, even);
+        poly_any_atom(even, note_variable, &l->mentioned);
 }
 
 static void add_row(Listing *l, const Stmt *move, Traffic traffic, const char *when)
@@ -78,7 +85,7 @@ static void add_rows(Listing *l, const Facts *facts, Block block, const char *wh
     for (int k = 0; k < block.count; facts = facts_after(facts, block.items[k++])) {
         const Stmt *stmt = block.items[k];
         if (is_an_exchange(stmt, NULL))
-            add_row(l, stmt, traffic_of(l->program, facts, stmt, on_ranks), when);
+            add_row(l, stmt, traffic_of(l->arrays, facts, stmt, on_ranks), when);
         Block inner[2];
         for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
             if (stmt_any(inner[b], is_an_exchange, NULL))
@@ -89,22 +96,21 @@ static void add_rows(Listing *l, const Facts *facts, Block block, const char *wh
 
 static bool add_definition(const Stmt *stmt, void *context)
 {
-    const Listing *l = context;
-    for (int k = 0; (stmt->kind == ST_LET || stmt->kind == ST_CHOOSE) && k < l->formulas.count; k++)
-        if (poly_mentions(l->formulas.items[k], stmt_bound_var(stmt))) {
-            html_between(l->page, "<p class=\"note\"><code>", first_line(stmt, l->program->ir),
-                         "</code></p>\n");
-            break;
-        }
+    Listing *l = context;
+    if ((stmt->kind == ST_LET || stmt->kind == ST_CHOOSE) &&
+        *table_pointer_slot(&l->mentioned, stmt_bound_var(stmt)))
+        html_between(l->page, "<p class=\"note\"><code>", first_line(stmt, l->program->ir),
+                     "</code></p>\n");
     return false;
 }
 
-void html_exchanges(Text *page, const Program *program)
+void html_exchanges(Text *page, const Program *program, bool single)
 {
     Names names = program_names(program);
     const bool is_free = !*table_string_slot(&names.taken, "m");
     Listing l = {page, program,
-                 .ranks = fresh_var(&names, is_free ? "m" : "ranks", TYPE_INT, TIME_CREATE)};
+                 .ranks = fresh_var(&names, is_free ? "m" : "ranks", TYPE_INT, TIME_CREATE),
+                 .arrays = array_traits(program, single), .mentioned = table_new(page->arena)};
     html_between(page, "<p>Totals over all <code>", l.ranks->name,
                  "</code> ranks. The first formula holds where the square of that divides the "
                  "extents, and each rank has one "

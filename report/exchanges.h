@@ -7,6 +7,6 @@
 
 bool has_exchanges(const Program *program);
 
-void html_exchanges(Text *page, const Program *program);
+void html_exchanges(Text *page, const Program *program, bool single);
 
 #endif

@@ -12,10 +12,24 @@ static const int64_t SIZES[] = {2, 3, 4, 5, 6, 8, 9, 12, 16, 27, 32, 64, 128, 25
 /* A picture of fewer elements gives way to a larger one. */
 enum { ENOUGH_ELEMENTS = 32 };
 
+/* What was seen of a move or a loop over threads. */
 typedef struct {
-    Redistributions all;
-    Block wanted, reached;
+    bool is_reached;
+    LIST(Redistribution) pictures; /* that end in it */
+} Sighting;
+
+typedef struct {
+    Block wanted;
+    Table sightings;
 } Search;
+
+static Sighting *sighting_of(Search *search, const Stmt *stmt)
+{
+    const void **slot = table_pointer_slot(&search->sightings, stmt);
+    if (!*slot)
+        *slot = NEW(search->sightings.arena, Sighting);
+    return (Sighting *)*slot;
+}
 
 /* The moves and the outermost loops over threads, in the program's order. */
 static void gather_distributed(Ir *ir, Block block, Block *found)
@@ -40,8 +54,7 @@ bool is_distributed(const Program *program)
 
 static bool is_same_place(const Redistribution *a, const Redistribution *b)
 {
-    return a->before.stmt == b->before.stmt && a->after.stmt == b->after.stmt &&
-           a->before.array == b->before.array;
+    return a->before.stmt == b->before.stmt && a->before.array == b->before.array;
 }
 
 static bool is_better(const Redistribution *r, const Redistribution *old)
@@ -55,15 +68,16 @@ static bool is_better(const Redistribution *r, const Redistribution *old)
 /* A place in the program gets one picture. */
 static void keep(Search *search, const Redistribution *r)
 {
-    for (int k = 0; k < search->all.found.count; k++) {
-        Redistribution *old = &search->all.found.items[k];
+    Sighting *seen = sighting_of(search, r->after.stmt);
+    for (int k = 0; k < seen->pictures.count; k++) {
+        Redistribution *old = &seen->pictures.items[k];
         if (!is_same_place(r, old))
             continue;
         if (is_better(r, old))
             *old = *r;
         return;
     }
-    PUSH(search->all.ir->arena, search->all.found, *r);
+    PUSH(search->sightings.arena, seen->pictures, *r);
 }
 
 static void try_sizes(Search *search, const Program *program, const int64_t *sizes, int breakpoint)
@@ -83,16 +97,21 @@ static void try_sizes(Search *search, const Program *program, const int64_t *siz
         keep(search, &watched.changes.items[k]);
     }
     for (int k = 0; k < watched.reached.count; k++)
-        if (!block_holds(search->reached, watched.reached.items[k]))
-            PUSH(arena, search->reached, watched.reached.items[k]);
+        sighting_of(search, watched.reached.items[k])->is_reached = true;
 }
 
-static bool is_complete(const Search *search, int64_t size)
+static bool is_complete(Search *search, int64_t size)
 {
-    for (int k = 0; k < search->all.found.count; k++)
-        if (search->all.found.items[k].processors < PICTURED_PROCESSORS)
-            return size >= 4 * ENOUGH_ELEMENTS && search->reached.count == search->wanted.count;
-    return size >= ENOUGH_ELEMENTS && search->reached.count == search->wanted.count;
+    for (int k = 0; k < search->wanted.count; k++) {
+        const Sighting *seen = sighting_of(search, search->wanted.items[k]);
+        if (!seen->is_reached)
+            return false;
+        for (int r = 0; r < seen->pictures.count; r++)
+            if (seen->pictures.items[r].processors < PICTURED_PROCESSORS &&
+                size < 4 * ENOUGH_ELEMENTS)
+                return false;
+    }
+    return size >= ENOUGH_ELEMENTS;
 }
 
 /* All the free sizes take the value; and if there are several, each alone while the rest are 2. */
@@ -120,7 +139,7 @@ static bool has_free_size(const Program *program, const Scale *scale)
 Redistributions find_redistributions(const Program *program, const Scale *scale)
 {
     Ir *ir = program->ir;
-    Search search = {.all.ir = ir};
+    Search search = {.sightings = table_new(ir->arena)};
     gather_distributed(ir, program->body, &search.wanted);
     for (int k = 0; k < COUNT_OF(SIZES); k++) {
         try_value(&search, program, scale, SIZES[k]);
@@ -130,11 +149,11 @@ Redistributions find_redistributions(const Program *program, const Scale *scale)
     Redistributions sorted = {.ir = ir};
     for (int k = 0; k < search.wanted.count; k++) {
         const Stmt *stmt = search.wanted.items[k];
-        if (!block_holds(search.reached, stmt))
+        const Sighting *seen = sighting_of(&search, stmt);
+        if (!seen->is_reached)
             PUSH(ir->arena, sorted.unreached, stmt);
-        for (int r = 0; r < search.all.found.count; r++)
-            if (search.all.found.items[r].after.stmt == stmt)
-                PUSH(ir->arena, sorted.found, search.all.found.items[r]);
+        for (int r = 0; r < seen->pictures.count; r++)
+            PUSH(ir->arena, sorted.found, seen->pictures.items[r]);
     }
     return sorted;
 }

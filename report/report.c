@@ -169,7 +169,7 @@ const char *report_page(const Report *report)
     add_steps(&page, report);
     if (has_exchanges(onf)) {
         text_append(&page, "<h2 id=\"messages\">Messages</h2>\n");
-        html_exchanges(&page, onf);
+        html_exchanges(&page, onf, report->single);
     }
     if (has_pictures) {
         text_append(&page, "<h2 id=\"redistributions\">Redistributions</h2>\n");

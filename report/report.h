@@ -18,6 +18,7 @@ typedef struct {
     const Derivation *derivation;
     const Finding *findings; /* on psi reduction, on each step, and on the compiled C */
     Scale scale;
+    bool single; /* precision */
 } Report;
 
 const char *report_page(const Report *report);

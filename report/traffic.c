@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     Ir *ir;
-    const Program *program;
+    ArrayTraits *arrays;
     const Facts *facts;
     const Stmt *move;
     const Poly *ranks, *others;
@@ -53,7 +53,7 @@ static Spread spread_of(const Counting *c, const Placement *side)
     if (side->section)
         return section_spread(c, side);
     if (side->array->spread) {
-        const Home *home = home_of(c->program, side->array);
+        const Home *home = *table_pointer_slot(&c->arrays->homes, side->array);
         return (Spread){home->cycle ? IN_A_CYCLE : IN_BLOCKS, home->unit, home->blocks,
                         .elements = size};
     }
@@ -66,9 +66,8 @@ static Spread spread_of(const Counting *c, const Placement *side)
 
 static Volume volume(const Counting *c, const Poly *messages, const Poly *elements)
 {
-    static const int64_t bytes[] = {
-        [TYPE_BOOL] = 1, [TYPE_INT] = 8, [TYPE_REAL] = 8, [TYPE_COMPLEX] = 16};
-    return (Volume){messages, poly_times(elements, bytes[c->move->move.to.array->type])};
+    const ElementKind element = array_element(c->arrays->precision, c->move->move.to.array);
+    return (Volume){messages, poly_times(elements, (int64_t)element_info(element)->bytes)};
 }
 
 /* All that the pieces hold, with what several have counted for each. */
@@ -183,10 +182,19 @@ static Traffic through_root(const Counting *c, const Spread *to, const Spread *f
     return traffic;
 }
 
-Traffic traffic_of(const Program *program, const Facts *facts, const Stmt *move, bool is_overlapped)
+ArrayTraits *array_traits(const Program *program, bool single)
 {
-    const Poly *ranks = poly_var(var_setting(program->ir, SETTING_PROCESSORS));
-    const Counting c = {program->ir, program, facts, move, ranks, poly_plus(ranks, -1)};
+    ArrayTraits *arrays = NEW(program->ir->arena, ArrayTraits);
+    *arrays =
+        (ArrayTraits){spread_homes(program->ir->arena, program), find_precision(program, single)};
+    return arrays;
+}
+
+Traffic traffic_of(ArrayTraits *arrays, const Facts *facts, const Stmt *move, bool is_overlapped)
+{
+    Ir *ir = move->move.size->ir;
+    const Poly *ranks = poly_var(var_setting(ir, SETTING_PROCESSORS));
+    const Counting c = {ir, arrays, facts, move, ranks, poly_plus(ranks, -1)};
     const Spread to = spread_of(&c, &move->move.to), from = spread_of(&c, &move->move.from);
     if (to.dealing == ON_ROOT || from.dealing == ON_ROOT)
         return through_root(&c, &to, &from);

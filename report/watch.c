@@ -19,20 +19,6 @@ typedef struct {
     Writes writes, previous;
 } Watch;
 
-bool block_holds(Block block, const Stmt *stmt)
-{
-    for (int k = 0; k < block.count; k++)
-        if (block.items[k] == stmt)
-            return true;
-    return false;
-}
-
-static void note_reached(Watch *w, const Stmt *stmt)
-{
-    if (!block_holds(w->watched.reached, stmt))
-        PUSH(w->arena, w->watched.reached, stmt);
-}
-
 static bool changes_hands(const Ownership *before, const Ownership *after)
 {
     for (int k = 0; k < before->owners.count && k < after->owners.count; k++) {
@@ -60,7 +46,7 @@ static void note_move(void *context, const Stmt *move, int64_t size, const int *
     }
     if (r.processors > PICTURED_PROCESSORS)
         return;
-    note_reached(w, move);
+    PUSH(w->arena, w->watched.reached, move);
     if (changes_hands(&r.before, &r.after))
         PUSH(w->arena, w->watched.changes, r);
 }
@@ -118,11 +104,9 @@ static void note_write(void *context, const Stmt *loop, int64_t iteration, const
                        int64_t offset)
 {
     Watch *w = context;
-    if (!loop)
-        return;
     if (loop != w->loop || iteration < w->iteration) {
         end_loop(w);
-        note_reached(w, loop);
+        PUSH(w->arena, w->watched.reached, loop);
     }
     if (loop != w->loop)
         w->private_arrays = arrays_declared(loop->loop.body);

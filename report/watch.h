@@ -7,10 +7,8 @@
 
 typedef struct {
     LIST(Redistribution) changes; /* in order, with repeats; they have no `sizes` */
-    Block reached;                /* the moves and loops over threads that ran */
+    Block reached;                /* the moves and loops over threads that ran, with repeats */
 } Watched;
-
-bool block_holds(Block block, const Stmt *stmt);
 
 /* Empty if the program refuses the sizes, or an argument or a result is too large to draw. */
 Watched watch_program(Arena *arena, const Program *program, Instance instance);

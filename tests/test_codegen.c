@@ -3,9 +3,12 @@
 #include <string.h>
 
 #include "codegen/codegen.h"
+#include "driver/pipeline.h"
+#include "ir/walk.h"
 #include "lower/lower.h"
 #include "parser/parse.h"
 #include "psi/psi.h"
+#include "support/effort.h"
 #include "tests/support/compiled.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"
@@ -332,6 +335,27 @@ static void copy_rows(Builder *b, const Array *to, const Array *from, int count,
     add_lane_loop(b, lane, body);
 }
 
+/* The contiguous loads share the reduction's index, which the falling one must not count from. */
+START_TEST(a_falling_load_may_come_before_a_reduction_of_its_array)
+{
+    Builder b = start_program(TYPE_REAL);
+    const Poly *lane = new_index(&b, "lane"), *k = new_index(&b, "k");
+    Block body = {0};
+    const Expr *term = expr_int(b.ir, 1);
+    for (int shift = 0; shift < 3; shift++)
+        term = expr_binary(OP_MUL, term, load(&b, b.x, poly_plus(poly_add(lane, k), shift)));
+    const Expr *falling = let(&b, &body, load(&b, b.x, poly_plus(poly_sub(b.n, lane), -1)));
+    const Expr *sum = expr_reduce(OP_ADD, poly_as_var(k), poly_plus(b.n, -5), term);
+    PUSH(b.ir->arena, body, store(&b, b.y, lane, expr_binary(OP_ADD, falling, sum)));
+    const Poly *all = new_index(&b, "all");
+    PUSH(b.ir->arena, b.program.body,
+         loop(&b, LOOP_SERIAL, all, b.n, block_of(b.ir, store(&b, b.y, all, expr_int(b.ir, 0)))));
+    add_lane_loop(&b, lane, body);
+    check_compiled(&b.program, (Build){TARGET_SEQ, "gcc -O0", 1, 1}, &(int64_t){8}, 1);
+    release(b.ir);
+}
+END_TEST
+
 START_TEST(rows_are_transposed_unless_something_intervenes)
 {
     const bool planar = _i < COUNT_OF(lane_builds);
@@ -429,6 +453,36 @@ START_TEST(pieces_follow_what_the_root_decides)
 }
 END_TEST
 
+/* Of printing so many copies of a program's body, one after another. */
+static int64_t effort_for_copies(const Program *program, Target target, int copies)
+{
+    Program longer = *program;
+    Names names = program_names(program);
+    longer.body = (Block){0};
+    for (int k = 1; k < copies; k++)
+        block_extend(program->ir, &longer.body, block_clone(&names, program->body));
+    block_extend(program->ir, &longer.body, program->body);
+    const int64_t before = effort_spent();
+    generate_c(&longer, &(CodegenOptions){target, "kernel", .single = true});
+    return effort_spent() - before;
+}
+
+START_TEST(ten_times_the_program_is_about_ten_times_the_work)
+{
+    static const char spec[] = "function y = f(x)\n%#moa x: real(n)\nt = floor(abs(x)) + 1;\n"
+                               "y = x(t) + flipud(t) / sum(t);\n";
+    const PipelineOptions options = {
+        .target = (Target)_i, .strategy.layout = LAYOUT_BLOCK, .level = 2};
+    Ir *ir = fresh_ir();
+    Diag diag = diag_new(ir->arena);
+    Compilation c;
+    ck_assert(compile_source(ir, &diag, source_from_text(ir->arena, "f.m", spec), &options, &c));
+    ck_assert_int_lt(effort_for_copies(c.derivation.onf, options.target, 300),
+                     12 * effort_for_copies(c.derivation.onf, options.target, 30));
+    release(ir);
+}
+END_TEST
+
 static int count_specs(void)
 {
     Arena *arena = arena_create();
@@ -449,10 +503,13 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, lanes_do_every_operation, 0, COUNT_OF(lane_builds));
     tcase_add_loop_test(all, lanes_take_wrapped_falling_spaced_and_coupled_elements, 0,
                         2 * COUNT_OF(lane_builds));
+    tcase_add_test(all, a_falling_load_may_come_before_a_reduction_of_its_array);
     tcase_add_loop_test(all, half_a_row_of_pairs_is_transposed_too, 0, COUNT_OF(lane_builds));
     tcase_add_loop_test(all, rows_are_transposed_unless_something_intervenes, 0,
                         COUNT_OF(lane_builds) + 1);
     tcase_add_loop_test(all, pieces_follow_what_the_root_decides, 0, COUNT_OF(parallel_builds));
+    tcase_add_loop_test(all, ten_times_the_program_is_about_ten_times_the_work, TARGET_SEQ,
+                        TARGET_MPI_OMP + 1);
     suite_add_tcase(suite, all);
     return suite;
 }

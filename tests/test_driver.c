@@ -88,6 +88,8 @@ static const Case RUNNING[] = {
     {"moac run even.m three", 1, "(n = 3)"},
     {"seq 2 >d; moac run even.m d", 1, "even.m:3:"},
     {"moac run twice.m three -o three", 2, "would overwrite the input"},
+    {"moac twice.m -emit=schedule -o s; moac run twice.m three -schedule=s -o s", 2,
+     "would overwrite the input 's'"},
     {"moac run axpy.m three", 1, "a plain table gives one argument"},
     {"scalar a 1 >d; moac run axpy.m d", 1, "axpy.m:1:22: error: 'd' has no variable 'x'"},
     {"{ scalar a 1; column x 2; column b 3; } >d; moac run axpy.m d", 1,

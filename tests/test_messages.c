@@ -76,7 +76,9 @@ static Block with_tallies(const Counter *counter, const Facts *facts, Block bloc
             inner[b] = with_tallies(counter, facts_inside(facts, stmt, b), inner[b]);
         PUSH(ir->arena, out, stmt_with_blocks(ir, stmt, inner));
         if (move && is_exchange(move))
-            add_formulas(counter, traffic_of(counter->program, facts, move, on_ranks), &out);
+            add_formulas(counter,
+                         traffic_of(array_traits(counter->program, false), facts, move, on_ranks),
+                         &out);
     }
     return out;
 }

@@ -61,7 +61,7 @@ START_TEST(a_failed_check_is_shown_and_later_ones_are_not_claimed)
     ck_assert(compile_source(ir, &diag, spec, &options, &c));
     const Finding findings[4] = {{true, "fine"}, {false, "y<n> differs"}};
     const char *page =
-        report_page(&(Report){spec, "moac f.m", c.array_ir, &c.derivation, findings, {0}});
+        report_page(&(Report){spec, "moac f.m", c.array_ir, &c.derivation, findings, {0}, false});
     ck_assert_ptr_nonnull(strstr(page, "A check failed:</b> <a href=\"#step-1\">"));
     const char *failure = strstr(page, "Failed:</b> y&lt;n&gt; differs");
     ck_assert(failure && strstr(failure, "Not checked") && !strstr(failure, "Passed"));
@@ -116,6 +116,9 @@ static const Case PAGES[] = {
      "These have no picture"},
     {FFT "report fft.m -O1 -target=mpi -layout=cyclic && sed 's/<[^>]*>/ /g' r.html | tr -s ' '", 0,
      "all-to-all m^2 - m at most m^2 - m 2^(t + 4) - m^(-1)*2^(t + 4)"},
+    {FFT "spec f 'function y = f(x)' 'y = 2 * x;'; report f.m -O1 -target=mpi -precision=single && "
+         "sed 's/<[^>]*>//g' r.html | grep gather",
+     0, "at most 8*n\n"},
     {FFT "report twice.m -target=omp && cat r.html", 0,
      "no element passes from one processor to another"},
 

@@ -112,6 +112,12 @@ static const Case PAIRINGS[] = {
     {"moac verify twice.m broken.m", 2, "broken.m:2:7: error"},
     {"moac verify twice.m absent.ir", 2, "cannot read 'absent.ir'"},
     {"moac verify twice.m twice.m -D m=3", 2, "neither program"},
+    {"spec b 'function y = b(x)' 'y = twice(x);'; mkdir sub; mv b.m sub; moac verify sub/b.m "
+     "twice.m -I .",
+     0, "equal: exact"},
+    {"spec b 'function y = b(x, k)' 'if nargin < 2, k = 2; end' 'y = k * x;'; moac verify b.m "
+     "twice.m -nargin=1",
+     0, "equal: exact"},
     {"moac verify axpy.m axpy.m -D a=2 -D n=5", 0, "exact at n = 5\n"},
 };
 

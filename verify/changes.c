@@ -1,7 +1,5 @@
 #include "verify/changes.h"
 
-#include <string.h>
-
 #include "ir/walk.h"
 
 typedef struct {
@@ -133,27 +131,26 @@ Changes changes_in(Arena *arena, const Program *program, const Program *other)
     return search.changes;
 }
 
-typedef struct {
-    Block marks;
-    uint32_t *grades;
-} Grading;
-
-static void note_reached(void *context, const Stmt *stmt, uint32_t repeated)
+static uint32_t *grade_of(Table *grades, const Stmt *stmt)
 {
-    const Grading *grading = context;
-    for (int k = 0; k < grading->marks.count; k++)
-        if (grading->marks.items[k] == stmt)
-            grading->grades[k] |= repeated | 1;
+    const void **slot = table_pointer_slot(grades, stmt);
+    if (!*slot)
+        *slot = NEW(grades->arena, uint32_t);
+    return (uint32_t *)*slot;
+}
+
+static void note_reached(void *grades, const Stmt *stmt, uint32_t repeated)
+{
+    *grade_of(grades, stmt) |= repeated | 1;
 }
 
 void grade_reach(const Changes *changes, const Instance *instance, uint32_t *grades)
 {
-    const size_t bytes = (size_t)changes->marks.count * sizeof *grades;
-    if (bytes == 0)
+    if (changes->marks.count == 0)
         return;
-    memset(grades, 0, bytes);
-    Arena *scratch = arena_create();
-    eval_reach(scratch, changes->outline, instance, note_reached,
-               &(Grading){changes->marks, grades});
-    arena_destroy(scratch);
+    Table reached = table_new(arena_create());
+    eval_reach(reached.arena, changes->outline, instance, note_reached, &reached);
+    for (int k = 0; k < changes->marks.count; k++)
+        grades[k] = *grade_of(&reached, changes->marks.items[k]);
+    arena_destroy(reached.arena);
 }

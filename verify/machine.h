@@ -56,6 +56,7 @@ typedef struct {
     Span span; /* of the current statement */
 
     const Program *program;
+    Table homes; /* of its spread arrays, once an observer needs them */
     const Instance *instance;
     Arithmetic arithmetic;
     int64_t work;

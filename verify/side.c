@@ -194,7 +194,9 @@ void side_owners(Machine *m, const Side *side, int *owners)
 {
     const Array *array = side->placement->array;
     const int64_t ranks = variable_value(m, var_setting(array->ir, SETTING_PROCESSORS)).whole;
-    const Home *home = array->spread ? home_of(m->program, array) : NULL;
+    if (!m->homes.arena)
+        m->homes = spread_homes(m->arena, m->program);
+    const Home *home = array->spread ? *table_pointer_slot(&m->homes, array) : NULL;
     for (int64_t element = 0; element < side->size; element++)
         owners[element] = home ? home_rank(m, home, element, ranks) : OWNER_NONE;
     for (int64_t piece = 0; !home && piece < side_pieces(side); piece++) {
