@@ -13,7 +13,7 @@ enum { MAX_SOLVER_OPERATIONS = 200000 };
 Ir *ir_create(Arena *arena)
 {
     Ir *ir = NEW(arena, Ir);
-    *ir = (Ir){arena, table_new(arena), table_new(arena), must_allocate(isl_ctx_alloc()), {NULL}};
+    *ir = (Ir){arena, table_new(arena), table_new(arena), .solver = must_allocate(isl_ctx_alloc())};
     isl_options_set_on_error(ir->solver, ISL_ON_ERROR_CONTINUE);
     isl_ctx_set_max_operations(ir->solver, MAX_SOLVER_OPERATIONS);
     return ir;
@@ -30,10 +30,7 @@ static const void *intern(Ir *ir, unsigned char tag, const void *node, size_t by
     unsigned char *key = bytes < sizeof small ? small : arena_alloc(ir->arena, bytes + 1);
     memcpy(key, node, bytes);
     key[bytes] = tag;
-    const void **slot = table_slot(&ir->nodes, key, bytes + 1);
-    if (!*slot)
-        *slot = arena_copy(ir->arena, node, bytes);
-    return *slot;
+    return table_key(table_slot(&ir->nodes, key, bytes + 1));
 }
 
 const void *ir_intern(Ir *ir, NodeKind kind, const void *node, size_t bytes)

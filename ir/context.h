@@ -16,6 +16,8 @@ typedef struct {
     Table answers; /* what has been proved or simplified already */
     struct isl_ctx *solver;
     const void *small_ints[2 * SMALL_INTS]; /* the commonest polys, from -SMALL_INTS up */
+    struct Census *census;                  /* ir/census.h */
+    struct Bookmarks *bookmarks;            /* ir/bookmarks.h */
 } Ir;
 
 Ir *ir_create(Arena *arena);
@@ -47,11 +49,13 @@ typedef enum {
     ASK_UNKNOWNS,
     ASK_CONSTRAINED,
     ASK_VARIABLE,
+    ASK_SETTING,
     ASK_SETTINGS,
     ASK_ASSUMED,
     ASK_DEFINED,
     ASK_WITHIN,
     ASK_INSIDE,
+    ASK_PHASE,
 } Question;
 
 /* Where the answer to a question on two interned nodes is remembered: null at first. */

@@ -2,7 +2,7 @@
 #ifndef MOAC_IR_FACTS_H
 #define MOAC_IR_FACTS_H
 
-#include "ir/stmt.h"
+#include "ir/names.h"
 
 typedef struct Facts Facts;
 

@@ -1,6 +1,6 @@
 /* The rebuilders of ir/walk.h. */
+#include "ir/digest.h"
 #include "ir/expr_node.h"
-#include "ir/walk.h"
 #include "support/fatal.h"
 
 static const Poly *map_poly(const Mapper *mapper, const Poly *p)
@@ -67,65 +67,88 @@ const Expr *map_expr(const Mapper *mapper, const Expr *e)
     return mapper->expr ? mapper->expr(e, mapper->context) : e;
 }
 
-static Placement map_placement(const Mapper *mapper, Placement placement)
+/* Maps the fields of a statement, and notes whether any of them changes. */
+typedef struct {
+    const Mapper *mapper;
+    bool changed;
+} Fields;
+
+static void map_poly_field(Fields *f, const Poly **field)
 {
-    const Poly *polys[PLACEMENT_POLYS];
-    placement_polys(&placement, polys);
-    for (int k = 0; k < PLACEMENT_POLYS; k++)
-        polys[k] = map_poly(mapper, polys[k]);
-    return placement_with(placement, polys);
+    const Poly *old = *field;
+    *field = map_poly(f->mapper, old);
+    f->changed = f->changed || *field != old;
 }
 
-static Home map_home(const Mapper *mapper, Home home)
+static void map_expr_field(Fields *f, const Expr **field)
+{
+    const Expr *old = *field;
+    *field = old ? map_expr(f->mapper, old) : NULL;
+    f->changed = f->changed || *field != old;
+}
+
+static void map_placement(Fields *f, Placement *placement)
+{
+    const Poly *polys[PLACEMENT_POLYS];
+    placement_polys(placement, polys);
+    for (int k = 0; k < PLACEMENT_POLYS; k++)
+        map_poly_field(f, &polys[k]);
+    if (f->changed)
+        *placement = placement_with(*placement, polys);
+}
+
+static void map_home(Fields *f, Home *home)
 {
     const Poly *polys[HOME_POLYS];
-    home_polys(&home, polys);
+    home_polys(home, polys);
     for (int k = 0; k < HOME_POLYS; k++)
-        polys[k] = map_poly(mapper, polys[k]);
-    return home_with(polys);
+        map_poly_field(f, &polys[k]);
+    *home = home_with(polys);
 }
 
 const Stmt *map_stmt_head(Ir *ir, const Mapper *mapper, const Stmt *stmt)
 {
     Stmt s = *stmt;
+    Fields f = {mapper, false};
     switch (s.kind) {
     case ST_DECLARE:
     case ST_RESIZE:
-        s.declare.size = map_expr(mapper, s.declare.size);
-        s.declare.home = map_home(mapper, s.declare.home);
+        map_expr_field(&f, &s.declare.size);
+        map_home(&f, &s.declare.home);
         break;
     case ST_LET:
-        s.let.value = map_expr(mapper, s.let.value);
+        map_expr_field(&f, &s.let.value);
         break;
     case ST_CHOOSE:
-        s.choose.wish = map_expr(mapper, s.choose.wish);
-        s.choose.low = map_poly(mapper, s.choose.low);
-        s.choose.high = map_poly(mapper, s.choose.high);
+        map_expr_field(&f, &s.choose.wish);
+        map_poly_field(&f, &s.choose.low);
+        map_poly_field(&f, &s.choose.high);
         break;
     case ST_STORE:
-        s.store.value = map_expr(mapper, s.store.value);
+        map_expr_field(&f, &s.store.value);
         s.store.ref = map_ref(mapper, s.store.ref);
+        f.changed = f.changed || s.store.ref != stmt->store.ref;
         break;
     case ST_FOR:
-        s.loop.start = map_poly(mapper, s.loop.start);
-        s.loop.step = map_poly(mapper, s.loop.step);
-        s.loop.count = map_poly(mapper, s.loop.count);
-        s.loop.proviso = s.loop.proviso ? map_expr(mapper, s.loop.proviso) : NULL;
+        map_poly_field(&f, &s.loop.start);
+        map_poly_field(&f, &s.loop.step);
+        map_poly_field(&f, &s.loop.count);
+        map_expr_field(&f, &s.loop.proviso);
         break;
     case ST_PREFETCH:
-        s.hint.offset = map_poly(mapper, s.hint.offset);
+        map_poly_field(&f, &s.hint.offset);
         break;
     case ST_IF:
-        s.branch.condition = map_expr(mapper, s.branch.condition);
+        map_expr_field(&f, &s.branch.condition);
         break;
     case ST_CHECK:
-        s.check.condition = map_expr(mapper, s.check.condition);
+        map_expr_field(&f, &s.check.condition);
         break;
     case ST_MOVE:
-        s.move.size = map_poly(mapper, s.move.size);
-        s.move.pieces = map_poly(mapper, s.move.pieces);
-        s.move.to = map_placement(mapper, s.move.to);
-        s.move.from = map_placement(mapper, s.move.from);
+        map_poly_field(&f, &s.move.size);
+        map_poly_field(&f, &s.move.pieces);
+        map_placement(&f, &s.move.to);
+        map_placement(&f, &s.move.from);
         break;
     case ST_SETUP:
     case ST_CALL:
@@ -134,10 +157,10 @@ const Stmt *map_stmt_head(Ir *ir, const Mapper *mapper, const Stmt *stmt)
     case ST_ASSIGN:
         fatal_bug("array IR is rebuilt only by psi reduction");
     }
-    return stmt_copy(ir, &s);
+    return f.changed || !stmt_notes(stmt) ? stmt_copy(ir, &s) : stmt;
 }
 
-/* Sees each statement before its parts are mapped. */
+/* Sees each statement before its parts are mapped. Null leaves it, and its blocks, as they are. */
 typedef const Stmt *StmtHook(const Stmt *stmt, void *context);
 
 static Block map_statements(Ir *ir, const Mapper *mapper, StmtHook *hook, Block block)
@@ -145,6 +168,10 @@ static Block map_statements(Ir *ir, const Mapper *mapper, StmtHook *hook, Block 
     Block result = {0};
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = hook ? hook(block.items[k], mapper->context) : block.items[k];
+        if (!stmt) {
+            PUSH(ir->arena, result, block.items[k]);
+            continue;
+        }
         stmt = map_stmt_head(ir, mapper, stmt);
         Block inner[2];
         for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
@@ -185,6 +212,7 @@ typedef struct {
     Ir *ir;
     Names *names; /* null if bound names stay */
     Table renamed;
+    const Array *only; /* then, the one array that is renamed */
 } Renaming;
 
 static const void *renamed(Renaming *renaming, const void *symbol)
@@ -258,9 +286,18 @@ static Arrays rename_operands(Renaming *renaming, Arrays operands)
     return result;
 }
 
+static bool may_name(const Stmt *stmt, const Array *array)
+{
+    return may_use(stmt, USE_READ, array->name) || may_use(stmt, USE_WRITE, array->name) ||
+           may_use(stmt, USE_BINDING, array->name) ||
+           stmt_digest(stmt, USE_KIND) & kind_bit(ST_OVERLAY);
+}
+
 static const Stmt *rename_stmt(const Stmt *stmt, void *context)
 {
     Renaming *renaming = context;
+    if (renaming->only && !may_name(stmt, renaming->only))
+        return NULL;
     Stmt s = *stmt;
     if (s.kind == ST_LET)
         s.let.var = rebind(renaming, s.let.var);
@@ -295,12 +332,12 @@ static Block rename_block(Renaming *renaming, Block block)
 
 Block block_clone(Names *names, Block block)
 {
-    return rename_block(&(Renaming){names->ir, names, table_new(names->ir->arena)}, block);
+    return rename_block(&(Renaming){names->ir, names, table_new(names->ir->arena), NULL}, block);
 }
 
 Block block_replace_array(Block block, const Array *old, const Array *replacement)
 {
-    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena)};
+    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena), old};
     *table_pointer_slot(&renaming.renamed, old) = replacement;
     return rename_block(&renaming, block);
 }

@@ -1,5 +1,5 @@
 /* The searches of ir/walk.h. */
-#include "ir/walk.h"
+#include "ir/digest.h"
 #include "support/effort.h"
 
 bool expr_any(const Expr *e, ExprTest *test, void *context)
@@ -144,6 +144,11 @@ static bool stmt_has_poly(const Stmt *s, void *search)
            any_of(search, polys, COUNT_OF(polys));
 }
 
+bool stmt_any_own_poly(const Stmt *stmt, PolyTest *test, void *context)
+{
+    return stmt_has_poly(stmt, &(PolySearch){test, context});
+}
+
 bool block_any_poly(Block block, PolyTest *test, void *context)
 {
     return stmt_any(block, stmt_has_poly, &(PolySearch){test, context});
@@ -165,10 +170,16 @@ bool expr_mentions(const Expr *e, const Var *var)
                                  : expr_any(e, is_var, (void *)var);
 }
 
+static bool stmt_mentions(const Stmt *stmt, void *var)
+{
+    if (((const Var *)var)->type == TYPE_INT)
+        return stmt_any_own_poly(stmt, poly_has_var, var);
+    return stmt_expr(stmt) && expr_mentions(stmt_expr(stmt), var);
+}
+
 bool block_mentions(Block block, const Var *var)
 {
-    return var->type == TYPE_INT ? block_any_poly(block, poly_has_var, (void *)var)
-                                 : block_any_expr(block, is_var, (void *)var);
+    return stmt_any_with(block, USE_MENTION, name_bits(var->name), stmt_mentions, (void *)var);
 }
 
 static bool is_load_of(const Expr *e, void *array)
@@ -243,12 +254,14 @@ static bool is_array(const Array *array, void *wanted)
 
 bool block_reads(Block block, const Array *array)
 {
-    return stmt_any(block, stmt_reads, &(ArraySearch){is_array, (void *)array});
+    return stmt_any_with(block, USE_READ, name_bits(array->name), stmt_reads,
+                         &(ArraySearch){is_array, (void *)array});
 }
 
 bool block_writes(Block block, const Array *array)
 {
-    return block_any_written(block, is_array, (void *)array);
+    return stmt_any_with(block, USE_WRITE, name_bits(array->name), stmt_writes,
+                         &(ArraySearch){is_array, (void *)array});
 }
 
 bool block_uses(Block block, const Array *array)
@@ -280,7 +293,27 @@ bool block_decides(Block block, const Expr *e)
 
 bool block_has(Block block, StmtKind kind)
 {
-    return stmt_any(block, is_of_kind, &kind);
+    return stmt_any_with(block, USE_KIND, kind_bit(kind), is_of_kind, &kind);
+}
+
+static bool is_loop_of_kind(const Stmt *stmt, void *kind)
+{
+    return stmt->kind == ST_FOR && stmt->loop.kind == *(const LoopKind *)kind;
+}
+
+bool block_has_loop(Block block, LoopKind kind)
+{
+    return stmt_any_with(block, USE_KIND, loop_bit(kind), is_loop_of_kind, &kind);
+}
+
+static bool declares(const Stmt *stmt, void *array)
+{
+    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
+}
+
+bool block_declares(Block block, const Array *array)
+{
+    return stmt_any_with(block, USE_BINDING, name_bits(array->name), declares, (void *)array);
 }
 
 static bool allocates(const Stmt *stmt, void *context)

@@ -282,29 +282,45 @@ static const Ref *simplify_ref_hook(const Ref *ref, void *facts)
     return simplify_ref(facts, ref);
 }
 
-static void simplify_into(Ir *ir, Block *out, const Facts **facts, Block block)
+static void simplify_into(BlockEdit *out, const Facts **facts, Block block);
+
+/* Null if the statement goes, or gives way to one of its branches. */
+static const Stmt *simplify_stmt(BlockEdit *out, const Facts **facts, const Stmt *stmt)
+{
+    const Mapper mapper = {simplify_expr_hook, NULL, simplify_ref_hook, simplify_hook,
+                           (void *)*facts};
+    stmt = map_stmt_head(out->ir, &mapper, stmt);
+    const bool is_condition = stmt->kind == ST_CHECK || stmt->kind == ST_IF;
+    const bool holds = is_condition && expr_is_bool(stmt_expr(stmt), true);
+    if (stmt->kind == ST_IF && (holds || expr_is_bool(stmt->branch.condition, false))) {
+        simplify_into(out, facts, holds ? stmt->branch.then : stmt->branch.otherwise);
+        return NULL;
+    }
+    Block inner[2];
+    for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
+        inner[b] = simplify_block(out->ir, facts_inside(*facts, stmt, b), inner[b]);
+    return holds ? NULL : stmt_with_blocks(out->ir, stmt, inner);
+}
+
+static void simplify_into(BlockEdit *out, const Facts **facts, Block block)
 {
     for (int k = 0; k < block.count; k++) {
-        const Mapper mapper = {simplify_expr_hook, NULL, simplify_ref_hook, simplify_hook,
-                               (void *)*facts};
-        const Stmt *stmt = map_stmt_head(ir, &mapper, block.items[k]);
-        const bool is_condition = stmt->kind == ST_CHECK || stmt->kind == ST_IF;
-        const bool holds = is_condition && expr_is_bool(stmt_expr(stmt), true);
-        if (stmt->kind == ST_IF && (holds || expr_is_bool(stmt->branch.condition, false))) {
-            simplify_into(ir, out, facts, holds ? stmt->branch.then : stmt->branch.otherwise);
-        } else if (!holds) {
-            Block inner[2];
-            for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
-                inner[b] = simplify_block(ir, facts_inside(*facts, stmt, b), inner[b]);
-            PUSH(ir->arena, *out, stmt_with_blocks(ir, stmt, inner));
-            *facts = facts_after(*facts, stmt);
-        }
+        const Stmt *stmt = block.items[k];
+        Notes *notes = stmt_notes(stmt);
+        if (!notes || notes->simple_under != *facts)
+            stmt = simplify_stmt(out, facts, stmt);
+        if (!stmt)
+            continue;
+        if (notes && stmt == block.items[k])
+            notes->simple_under = *facts;
+        edit_append(out, stmt);
+        *facts = facts_after(*facts, stmt);
     }
 }
 
 Block simplify_block(Ir *ir, const Facts *facts, Block block)
 {
-    Block result = {0};
-    simplify_into(ir, &result, &facts, block);
-    return result;
+    BlockEdit edit = {ir, .old = block};
+    simplify_into(&edit, &facts, block);
+    return edit.block;
 }

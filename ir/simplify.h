@@ -8,7 +8,8 @@
 const Poly *simplify_poly(const Facts *facts, const Poly *p);
 const Expr *simplify_expr(const Facts *facts, const Expr *e) __attribute__((returns_nonnull));
 
-/* Also drops checks that are proved, and replaces decided ifs by their branch. Not for array IR. */
+/* Also drops checks that are proved, and replaces decided ifs by their branch. Not for array IR.
+ * The result may share its items with the block. */
 Block simplify_block(Ir *ir, const Facts *facts, Block block);
 
 #endif

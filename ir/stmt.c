@@ -6,7 +6,14 @@
 
 const Stmt *stmt_copy(Ir *ir, const Stmt *stmt)
 {
-    return arena_copy(ir->arena, stmt, sizeof *stmt);
+    Stmt *copy = arena_copy(ir->arena, stmt, sizeof *stmt);
+    copy->notes = (Notes){.owner = copy};
+    return copy;
+}
+
+Notes *stmt_notes(const Stmt *stmt)
+{
+    return stmt->notes.owner == stmt ? (Notes *)&stmt->notes : NULL;
 }
 
 const Stmt *stmt_declare(Span span, const Array *array, const Expr *size)
@@ -156,10 +163,12 @@ const Stmt *stmt_with_blocks(Ir *ir, const Stmt *stmt, const Block inner[2])
 {
     Stmt changed = *stmt;
     Block *fields[2];
-    int count = block_fields(&changed, fields);
-    for (int k = 0; k < count; k++)
+    bool differs = false;
+    for (int k = 0, count = block_fields(&changed, fields); k < count; k++) {
+        differs = differs || !are_same_block(*fields[k], inner[k]);
         *fields[k] = inner[k];
-    return count ? stmt_copy(ir, &changed) : stmt;
+    }
+    return differs ? stmt_copy(ir, &changed) : stmt;
 }
 
 const Var *stmt_bound_var(const Stmt *stmt)
@@ -211,72 +220,55 @@ void block_extend(Ir *ir, Block *block, Block more)
         PUSH(ir->arena, *block, more.items[k]);
 }
 
-static bool take_reduction_index(const Expr *e, void *names)
+static const Stmt **put_items(const Stmt **to, Block block)
 {
-    if (e->kind == EX_REDUCE)
-        names_take(names, e->reduce.index->name);
-    return false;
+    if (block.count > 0)
+        memcpy((void *)to, (const void *)block.items, (size_t)block.count * sizeof(Stmt *));
+    return to + block.count;
 }
 
-static void take_tensor_names(Names *names, const Tensor *tensor)
+Block block_spliced(Ir *ir, Block block, int from, int to, Block middle)
 {
-    for (int axis = 0; axis < tensor->shape.rank; axis++) {
-        if (tensor->kind == TN_FORMULA && tensor->formula.indices[axis])
-            names_take(names, tensor->formula.indices[axis]->name);
-        if (tensor->kind == TN_INDEX && tensor->picks[axis])
-            take_tensor_names(names, tensor->picks[axis]);
+    if (from == 0 && to == block.count)
+        return middle;
+    const int count = block.count - (to - from) + middle.count;
+    const Block result = {NEW_ARRAY(ir->arena, const Stmt *, count), count};
+    put_items(put_items(put_items(result.items, block_slice(block, 0, from)), middle),
+              block_slice(block, to, block.count));
+    return result;
+}
+
+void edit_append(BlockEdit *edit, const Stmt *stmt)
+{
+    const Block so_far = edit->block;
+    if (so_far.count == 0 || so_far.items == edit->old.items) {
+        if (so_far.count < edit->old.count && edit->old.items[so_far.count] == stmt) {
+            edit->block = block_slice(edit->old, 0, so_far.count + 1);
+            return;
+        }
+        edit->block = (Block){0};
+        block_extend(edit->ir, &edit->block, so_far);
     }
-    if (tensor->kind == TN_FORMULA)
-        expr_any(tensor->formula.body, take_reduction_index, names);
-    for (int k = 0; k < COUNT_OF(tensor->args); k++)
-        if (tensor->args[k])
-            take_tensor_names(names, tensor->args[k]);
+    PUSH(edit->ir->arena, edit->block, stmt);
 }
 
-static bool take_bound_names(const Stmt *stmt, void *names)
+int common_start(Block a, Block b)
 {
-    if (stmt_bound_var(stmt))
-        names_take(names, stmt_bound_var(stmt)->name);
-    if (stmt_expr(stmt))
-        expr_any(stmt_expr(stmt), take_reduction_index, names);
-    if (stmt->kind == ST_DECLARE)
-        names_take(names, stmt->declare.array->name);
-    if (stmt->kind == ST_ASSIGN) {
-        take_tensor_names(names, stmt->assign.target);
-        take_tensor_names(names, stmt->assign.value);
-    }
-    return false;
+    enum { STRIDE = 64 };
+    const int most = a.count < b.count ? a.count : b.count;
+    int same = a.items == b.items ? most : 0;
+    while (same + STRIDE <= most &&
+           memcmp((const void *)(a.items + same), (const void *)(b.items + same),
+                  STRIDE * sizeof(Stmt *)) == 0)
+        same += STRIDE;
+    while (same < most && a.items[same] == b.items[same])
+        same++;
+    return same;
 }
 
-static void take_port_names(Names *names, const Port *ports, int count)
+bool are_same_block(Block a, Block b)
 {
-    for (int k = 0; k < count; k++) {
-        names_take(names, ports[k].array ? ports[k].array->name : ports[k].var->name);
-        if (ports[k].extents)
-            names_take(names, ports[k].extents->name);
-    }
-}
-
-static void take_function_names(Names *names, const Function *function)
-{
-    for (int k = 0; k < function->inputs.count; k++)
-        names_take(names, function->inputs.items[k]->name);
-    for (int k = 0; k < function->outputs.count; k++)
-        names_take(names, function->outputs.items[k]->name);
-    stmt_any(function->body, take_bound_names, names);
-}
-
-Names program_names(const Program *program)
-{
-    Names names = names_new(program->ir);
-    for (int k = 0; k < program->sizes.count; k++)
-        names_take(&names, program->sizes.items[k]->name);
-    take_port_names(&names, program->arguments.items, program->arguments.count);
-    take_port_names(&names, program->results.items, program->results.count);
-    stmt_any(program->body, take_bound_names, &names);
-    for (int k = 0; k < program->functions.count; k++)
-        take_function_names(&names, &program->functions.items[k]);
-    return names;
+    return a.count == b.count && common_start(a, b) == a.count;
 }
 
 const Function *program_function(const Program *program, const char *name)

@@ -66,6 +66,19 @@ typedef enum {
     ST_OVERLAY,
 } StmtKind;
 
+/* What a digest sums up; see ir/digest.h. */
+typedef enum { USE_READ, USE_WRITE, USE_MENTION, USE_BINDING, USE_KIND, USE_COUNT } Use;
+
+/* What has been worked out about a statement. Steps share the statements that they leave alone, so
+ * this spares each of them a walk over the whole program. */
+typedef struct {
+    const Stmt *owner;           /* another statement, in a copy that may have been changed */
+    uint64_t digests[USE_COUNT]; /* 0 until it is asked for */
+    const void *simple_under;    /* facts under which simplifying leaves it as it is */
+    int holders;                 /* how many blocks of the census have it */
+    bool is_tidy;                /* nothing in its blocks is idle, unless an array goes unread */
+} Notes;
+
 struct Stmt {
     StmtKind kind;
     Span span; /* survives rewriting, so that late messages point at the spec */
@@ -125,6 +138,7 @@ struct Stmt {
             const Poly *offset;
         } hint;
     };
+    Notes notes;
 };
 
 /* An argument or a result. */
@@ -171,6 +185,7 @@ typedef struct {
 } Program;
 
 const Stmt *stmt_copy(Ir *ir, const Stmt *stmt);
+Notes *stmt_notes(const Stmt *stmt); /* null unless stmt_copy made it */
 const Stmt *stmt_declare(Span span, const Array *array, const Expr *size);
 const Stmt *stmt_resize(Span span, const Array *array, const Expr *size);
 const Stmt *stmt_let(Span span, const Var *var, const Expr *value);
@@ -231,11 +246,24 @@ Block block_of(Ir *ir, const Stmt *only);
 Block block_slice(Block block, int from, int to); /* shares the items: do not push to it */
 void block_extend(Ir *ir, Block *block, Block more);
 
+/* With `middle` in place of the statements from `from` up to `to`. Do not push to it either. */
+Block block_spliced(Ir *ir, Block block, int from, int to, Block middle);
+
+/* A block that is put together from an older one, and shares its items until the two differ. */
+typedef struct {
+    Ir *ir;
+    Block old, block;
+} BlockEdit;
+void edit_append(BlockEdit *edit, const Stmt *stmt);
+
+/* How many statements the two have in common at their start. */
+int common_start(Block a, Block b);
+bool are_same_block(Block a, Block b);
+
 /* The place of a variable among the sizes, or NO_SIZE. */
 enum { NO_SIZE = -1 };
 int place_of_size(const Program *program, const Var *var);
 
-Names program_names(const Program *program);
 const Function *program_function(const Program *program, const char *name); /* or null */
 bool is_in_a_result_shape(const Program *program, const Var *var);
 bool is_in_an_argument_shape(const Program *program, const Var *var);

@@ -73,39 +73,10 @@ const Var *var_setting(Ir *ir, Setting setting)
     /* No MATLAB name starts with an underscore. */
     static const char *const names[SETTING_COUNT] = {"_processors", "_breakpoint", "_block",
                                                      "_lane_bits", "_threads"};
-    return var_named(ir, names[setting], TYPE_INT, TIME_CREATE);
-}
-
-Names names_new(Ir *ir)
-{
-    return (Names){ir, table_new(ir->arena), table_new(ir->arena)};
-}
-
-void names_take(Names *names, const char *name)
-{
-    *table_string_slot(&names->taken, name) = names;
-}
-
-static const char *fresh_name(Names *names, const char *stem)
-{
-    const void **remembered = table_string_slot(&names->last_number, stem);
-    int number = *remembered ? *(const int *)*remembered : 1;
-    const char *name = stem;
-    while (*table_string_slot(&names->taken, name))
-        name = arena_printf(names->ir->arena, "%s.%d", stem, ++number);
-    *remembered = arena_copy(names->ir->arena, &number, sizeof number);
-    names_take(names, name);
-    return name;
-}
-
-const Var *fresh_var(Names *names, const char *stem, Type type, Time time)
-{
-    return var_named(names->ir, fresh_name(names, stem), type, time);
-}
-
-const Array *fresh_array(Names *names, const char *stem, Type type)
-{
-    return array_named(names->ir, fresh_name(names, stem), type, false);
+    const void **known = ir_answer(ir, ASK_SETTING, names[setting], NULL);
+    if (!*known)
+        *known = var_named(ir, names[setting], TYPE_INT, TIME_CREATE);
+    return *known;
 }
 
 const char *type_name(Type type)

@@ -60,17 +60,6 @@ enum { MAX_SIZE_BITS = 56 };
 
 const Var *var_setting(Ir *ir, Setting setting);
 
-/* The names in use in one program. */
-typedef struct {
-    Ir *ir;
-    Table taken, last_number;
-} Names;
-
-Names names_new(Ir *ir);
-void names_take(Names *names, const char *name);
-const Var *fresh_var(Names *names, const char *stem, Type type, Time time);
-const Array *fresh_array(Names *names, const char *stem, Type type);
-
 const char *type_name(Type type);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef MOAC_IR_WALK_H
 #define MOAC_IR_WALK_H
 
-#include "ir/stmt.h"
+#include "ir/names.h"
 
 /* Each search goes from the outside in, and stops at the first test that returns true. */
 typedef bool ExprTest(const Expr *e, void *context);
@@ -13,6 +13,7 @@ typedef bool ArrayTest(const Array *array, void *context);
 bool expr_any(const Expr *e, ExprTest *test, void *context);
 bool expr_any_poly(const Expr *e, PolyTest *test, void *context);
 bool stmt_any(Block block, StmtTest *test, void *context);
+bool stmt_any_own_poly(const Stmt *stmt, PolyTest *test, void *context); /* not in its blocks */
 bool block_any_expr(Block block, ExprTest *test, void *context);
 bool block_any_poly(Block block, PolyTest *test, void *context);
 bool block_any_written(Block block, ArrayTest *test, void *context);
@@ -27,6 +28,8 @@ bool block_writes(Block block, const Array *array);
 bool block_uses(Block block, const Array *array);
 bool block_decides(Block block, const Expr *e); /* a let or a store of it feeds the value */
 bool block_has(Block block, StmtKind kind);
+bool block_has_loop(Block block, LoopKind kind);
+bool block_declares(Block block, const Array *array);
 bool block_allocates(Block block);     /* it declares or resizes a dynamic array, or makes a call */
 bool block_needs_scratch(Block block); /* it declares an array that is more than a scalar */
 

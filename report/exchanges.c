@@ -107,7 +107,7 @@ static bool add_definition(const Stmt *stmt, void *context)
 void html_exchanges(Text *page, const Program *program, bool single)
 {
     Names names = program_names(program);
-    const bool is_free = !*table_string_slot(&names.taken, "m");
+    const bool is_free = is_name_free(&names, "m");
     Listing l = {page, program,
                  .ranks = fresh_var(&names, is_free ? "m" : "ranks", TYPE_INT, TIME_CREATE),
                  .arrays = array_traits(program, single), .mentioned = table_new(page->arena)};

@@ -1,6 +1,7 @@
 #include "rewrite/access.h"
 
-#include "ir/walk.h"
+#include "ir/bookmarks.h"
+#include "ir/digest.h"
 
 typedef struct {
     const AccessMapper *mapper;
@@ -34,10 +35,14 @@ static const Expr *map_loads(Place place, const Expr *e)
         return map_operand_loads(place, e);
     if (e->kind == EX_REDUCE) {
         place.facts = facts_with_index(place.facts, e->reduce.index, e->reduce.count);
-        return expr_reduce_as(e->type, e->reduce.op, e->reduce.index, e->reduce.count,
-                              map_loads(place, e->reduce.body));
+        const Expr *body = map_loads(place, e->reduce.body);
+        return body == e->reduce.body
+                   ? e
+                   : expr_reduce_as(e->type, e->reduce.op, e->reduce.index, e->reduce.count, body);
     }
     const AccessMapper *mapper = place.mapper;
+    if (mapper->only && mapper->only != e->load->array)
+        return e;
     const Access access = {e->load, place.facts, place.stmt, false};
     const Expr *value = mapper->load ? mapper->load(&access, mapper->context) : NULL;
     if (value)
@@ -56,45 +61,45 @@ static const Ref *map_stored_ref(const Ref *ref, void *context)
     const Place *place = context;
     const AccessMapper *mapper = place->mapper;
     const Access access = {ref, place->facts, place->stmt, true};
-    return mapper->ref ? mapper->ref(&access, mapper->context) : ref;
+    const bool is_wanted = mapper->ref && (!mapper->only || mapper->only == ref->array);
+    return is_wanted ? mapper->ref(&access, mapper->context) : ref;
+}
+
+static const Stmt *map_accesses_of(Ir *ir, Place place)
+{
+    const Stmt *stmt = place.stmt;
+    const Array *only = place.mapper->only;
+    if (only && !may_use(stmt, USE_READ, only->name) && !may_use(stmt, USE_WRITE, only->name))
+        return stmt;
+    const Mapper own = {.before = map_statement_loads, .ref = map_stored_ref, .context = &place};
+    const Stmt *head = map_stmt_head(ir, &own, stmt);
+    Block inner[2];
+    for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
+        inner[b] = map_accesses(ir, place.mapper, facts_inside(place.facts, stmt, b), inner[b]);
+    return stmt_with_blocks(ir, head, inner);
 }
 
 Block map_accesses(Ir *ir, const AccessMapper *mapper, const Facts *facts, Block block)
 {
-    Block result = {0};
+    BlockEdit edit = {ir, .old = block};
     for (int k = 0; k < block.count; k++) {
-        const Stmt *stmt = block.items[k];
-        Place place = {mapper, facts, stmt};
-        const Mapper own = {
-            .before = map_statement_loads, .ref = map_stored_ref, .context = &place};
-        Block inner[2];
-        const Stmt *head = map_stmt_head(ir, &own, stmt);
-        for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
-            inner[b] = map_accesses(ir, mapper, facts_inside(facts, stmt, b), inner[b]);
-        PUSH(ir->arena, result, stmt_with_blocks(ir, head, inner));
-        facts = facts_after(facts, stmt);
+        edit_append(&edit, map_accesses_of(ir, (Place){mapper, facts, block.items[k]}));
+        facts = facts_after(facts, block.items[k]);
     }
-    return result;
+    return edit.block;
 }
 
-typedef struct {
-    const Array *only;
-    Accesses found;
-} Gathering;
-
-static const Ref *gather(const Access *access, void *context)
+static const Ref *gather(const Access *access, void *found)
 {
-    Gathering *gathering = context;
-    if (!gathering->only || gathering->only == access->ref->array)
-        PUSH(access->ref->array->ir->arena, gathering->found, *access);
+    PUSH(access->ref->array->ir->arena, *(Accesses *)found, *access);
     return access->ref;
 }
 
 static Accesses gather_accesses(Ir *ir, const Array *only, const Facts *facts, Block block)
 {
-    Gathering gathering = {.only = only};
-    map_accesses(ir, &(AccessMapper){.ref = gather, .context = &gathering}, facts, block);
-    return gathering.found;
+    Accesses found = {0};
+    map_accesses(ir, &(AccessMapper){.ref = gather, .context = &found, .only = only}, facts, block);
+    return found;
 }
 
 Accesses accesses_in(Ir *ir, const Facts *facts, Block block)
@@ -138,12 +143,14 @@ bool has_planar(Accesses accesses)
     return false;
 }
 
+static bool is_declaration_of(const Stmt *stmt, void *array)
+{
+    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
+}
+
 int declaration_position(Block block, const Array *array)
 {
-    for (int k = 0; k < block.count; k++)
-        if (block.items[k]->kind == ST_DECLARE && block.items[k]->declare.array == array)
-            return k;
-    return -1;
+    return binder_position(array->ir, block, array->name, is_declaration_of, (void *)array);
 }
 
 static const Ref *flattened(const Ref *ref, void *context)

@@ -25,11 +25,13 @@ bool has_planar(Accesses accesses);
 /* Among the block's own statements, or -1. */
 int declaration_position(Block block, const Array *array);
 
-/* Rebuilds each load and store. The hooks see the access as it was, and may be null. */
+/* Rebuilds each load and store. The hooks see the access as it was, and may be null. The result may
+ * share its items with the block. */
 typedef struct {
     const Ref *(*ref)(const Access *access, void *context);
     const Expr *(*load)(const Access *access, void *context); /* null keeps the load */
     void *context;
+    const Array *only; /* if not null, the hooks see no other array's accesses */
 } AccessMapper;
 
 Block map_accesses(Ir *ir, const AccessMapper *mapper, const Facts *facts, Block block);

@@ -26,11 +26,9 @@ static const Ref *own_at(const Loan *loan, const Facts *facts, const Poly *offse
     return ref_flat(loan->own, loan->own_size, offset);
 }
 
-static const Ref *own_element(const Access *access, void *context)
+static const Ref *own_element(const Access *access, void *loan)
 {
-    const Loan *loan = context;
-    const Ref *ref = access->ref;
-    return ref->array == loan->shared ? own_at(loan, access->facts, ref->offset) : ref;
+    return own_at(loan, access->facts, access->ref->offset);
 }
 
 static Block copy_share(const Loan *loan, bool inward)
@@ -204,9 +202,10 @@ static bool lend(Site *site, const Step *step, bool packed)
     Block body = block_of(ir, stmt_declare(site->span, loan.own, expr_whole(loan.own_size)));
     if (!overwrites)
         block_extend(ir, &body, copy_share(&loan, true));
-    block_extend(ir, &body,
-                 map_accesses(ir, &(AccessMapper){.ref = own_element, .context = &loan},
-                              facts_inside(site->facts, loop, 0), loop->loop.body));
+    block_extend(
+        ir, &body,
+        map_accesses(ir, &(AccessMapper){.ref = own_element, .context = &loan, .only = step->array},
+                     facts_inside(site->facts, loop, 0), loop->loop.body));
     if (block_writes(loop->loop.body, step->array) && !is_dead_after(site, step->array))
         block_extend(ir, &body, copy_share(&loan, false));
     site_emit(site, loop_with_body(loop, body));

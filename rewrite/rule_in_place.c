@@ -96,7 +96,7 @@ static void adopt(Site *site, const Fusion *fusion)
         site->made = nest.replacement.items[0]->loop.index;
         program = site_rebuild(&nest);
     }
-    site_emit_all(site, program->body);
+    site->replacement = program->body;
 }
 
 /* in-place RUN

@@ -98,8 +98,6 @@ typedef struct {
 static const Ref *rank_element(const Access *access, void *context)
 {
     Piecewise *p = context;
-    if (access->ref->array != p->array)
-        return access->ref;
     const Poly *offset = poly_sub(access->ref->offset, p->start);
     const Vector shape = access->ref->shape;
     const bool in_view =
@@ -144,8 +142,9 @@ static bool distribute_array(Site *site, Block *block, int declared, const Poly 
         if (k >= site->from && k < site->to && is_piece_loop(one.items[0], pieces)) {
             p.start = poly_mul(poly_var(one.items[0]->loop.index), p.own_size);
             site_select(&here, k, k);
-            one = map_accesses(ir, &(AccessMapper){.ref = rank_element, .context = &p}, here.facts,
-                               one);
+            one =
+                map_accesses(ir, &(AccessMapper){.ref = rank_element, .context = &p, .only = array},
+                             here.facts, one);
         } else {
             p.strays = one.items[0]->kind != ST_MOVE || moves_whole(one.items[0], array, pieces);
         }

@@ -89,7 +89,7 @@ static const Ref *in_cells(const Access *access, void *context)
 {
     const Layout *layout = context;
     const Ref *ref = access->ref;
-    if (ref->array != layout->array || !(access->is_store ? layout->stores : layout->loads))
+    if (!(access->is_store ? layout->stores : layout->loads))
         return ref;
     return ref_new(ref->array, &ref->shape, &ref->index, true);
 }
@@ -140,9 +140,10 @@ bool rule_planar(Site *site, const Step *step)
             !converts_cell_by_cell(&layout, facts, pass.items[0]))
             return site_refuse(site, "the %s pass does not turn all of %s cell by cell",
                                k ? "last" : "first", array->name);
-        site_emit_all(site,
-                      map_accesses(site->ir, &(AccessMapper){.ref = in_cells, .context = &layout},
-                                   facts, pass));
+        site_emit_all(
+            site, map_accesses(site->ir,
+                               &(AccessMapper){.ref = in_cells, .context = &layout, .only = array},
+                               facts, pass));
         facts = facts_after(facts, pass.items[0]);
     }
     return true;
@@ -171,7 +172,9 @@ bool rule_cells(Site *site, const Step *step)
         !all_in_cells(array, site->facts, site_run(site), true))
         return site_refuse(site, "not every access to %s on lanes takes whole cells", array->name);
     Layout layout = {array, size, true, true};
-    site_emit_all(site, map_accesses(site->ir, &(AccessMapper){.ref = in_cells, .context = &layout},
-                                     site->facts, site_run(site)));
+    site_emit_all(site,
+                  map_accesses(site->ir,
+                               &(AccessMapper){.ref = in_cells, .context = &layout, .only = array},
+                               site->facts, site_run(site)));
     return true;
 }

@@ -28,8 +28,6 @@ static const Ref *own_element(const Access *access, void *context)
 {
     const Privatising *p = context;
     const Ref *ref = access->ref;
-    if (ref->array != p->shared)
-        return ref;
     const Poly *offset = simplify_poly(access->facts, own_offset(p, ref->offset));
     if (!p->own_size) {
         const Poly *view = vector_product(offset->ir, &ref->shape);
@@ -52,7 +50,7 @@ static bool find_shares(const Site *site, Accesses accesses, Placement *placemen
 
 static void emit_private_loop(Site *site, Privatising *p)
 {
-    const AccessMapper mapper = {.ref = own_element, .context = p};
+    const AccessMapper mapper = {.ref = own_element, .context = p, .only = p->shared};
     site_emit_all(site, map_accesses(site->ir, &mapper, site->facts, site_run(site)));
 }
 

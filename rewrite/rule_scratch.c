@@ -30,8 +30,7 @@ static const Expr *inlined(const Access *access, void *context)
     Inlining *inlining = context;
     const Stmt *store = filling_store(inlining->loop);
     const Poly *offset = access->ref->offset;
-    if (access->ref->array != store->store.ref->array || access->ref->planar ||
-        !prove_nonnegative(access->facts, offset) ||
+    if (access->ref->planar || !prove_nonnegative(access->facts, offset) ||
         !prove_lt(access->facts, offset, inlining->loop->loop.count))
         return NULL;
     inlining->changed = true;
@@ -52,7 +51,7 @@ bool rule_inline_array(Site *site, const Step *step)
     while (site->to < site->block.count &&
            !block_writes(block_slice(site->block, site->to, site->to + 1), array))
         site->to++;
-    const AccessMapper mapper = {.load = inlined, .context = &inlining};
+    const AccessMapper mapper = {.load = inlined, .context = &inlining, .only = array};
     site_emit_all(site, map_accesses(site->ir, &mapper, site->facts, site_run(site)));
     return inlining.changed ||
            site_refuse(site, "no later read of %s is surely of an element that the loop sets",

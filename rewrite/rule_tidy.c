@@ -1,20 +1,22 @@
 /* tidy
  *   Removes what has no effect: arrays that nothing reads and their stores, names that nothing
  * uses, and loops and ifs that are empty or never run. */
-#include "ir/walk.h"
+#include "ir/census.h"
 #include "rewrite/liveness.h"
 #include "rewrite/rules.h"
 
 typedef struct {
     const Program *program;
     Block whole;
-    Table verdicts; /* array to itself if it matters */
-    bool changed;
+    Table verdicts;  /* array to itself if it matters */
+    uint64_t unread; /* the bits of every array that may not matter */
 } Sweeping;
 
 /* A reader most often follows closely, so looking there first keeps a long program linear. */
 static bool matters(Sweeping *s, const Array *array, Block later)
 {
+    if (!s->unread || name_bits(array->name) & ~s->unread)
+        return true;
     const void **verdict = table_pointer_slot(&s->verdicts, array);
     if (!*verdict)
         *verdict = is_result(s->program, array) || block_reads(later, array) ||
@@ -55,21 +57,45 @@ static bool has_effect(Sweeping *s, const Stmt *stmt, Block later)
     return true;
 }
 
+static Block sweep(Sweeping *s, Block block);
+
+static bool may_hold_unread(const Sweeping *s, const Stmt *stmt)
+{
+    return s->unread && (stmt_digest(stmt, USE_WRITE) | stmt_digest(stmt, USE_BINDING)) & s->unread;
+}
+
+static const Stmt *sweep_inside(Sweeping *s, const Stmt *stmt)
+{
+    Notes *notes = stmt_notes(stmt);
+    if (notes && notes->is_tidy && !may_hold_unread(s, stmt))
+        return stmt;
+    Block inner[2];
+    for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
+        inner[b] = sweep(s, inner[b]);
+    const Stmt *swept = stmt_with_blocks(s->program->ir, stmt, inner);
+    if (notes)
+        notes->is_tidy = swept == stmt;
+    return swept;
+}
+
 static Block sweep(Sweeping *s, Block block)
 {
-    Ir *ir = s->program->ir;
-    Block out = {0};
+    BlockEdit edit = {s->program->ir, .old = block};
     for (int k = 0; k < block.count; k++) {
-        Block inner[2];
-        for (int b = 0, count = stmt_blocks(block.items[k], inner); b < count; b++)
-            inner[b] = sweep(s, inner[b]);
-        const Stmt *stmt = stmt_with_blocks(ir, block.items[k], inner);
+        const Stmt *stmt = sweep_inside(s, block.items[k]);
         if (has_effect(s, stmt, block_slice(block, k + 1, block.count)))
-            PUSH(ir->arena, out, stmt);
-        else
-            s->changed = true;
+            edit_append(&edit, stmt);
     }
-    return out;
+    return edit.block;
+}
+
+static void note_unread(const char *name, void *context)
+{
+    Sweeping *s = context;
+    for (int k = 0; k < s->program->results.count; k++)
+        if (s->program->results.items[k].array->name == name)
+            return;
+    s->unread |= name_bits(name);
 }
 
 bool rule_tidy(Site *site, const Step *step)
@@ -77,11 +103,12 @@ bool rule_tidy(Site *site, const Step *step)
     (void)step;
     Block body = site_run(site);
     for (int rounds = 0;; rounds++) {
-        Sweeping s = {site->program, body, table_new(site->ir->arena), false};
+        Sweeping s = {site->program, body, table_new(site->ir->arena), 0};
+        census_visit_unread(site->ir, body, note_unread, &s);
         body = sweep(&s, body);
-        if (s.changed)
+        if (!are_same_block(body, s.whole))
             continue;
-        site_emit_all(site, body);
+        site->replacement = body;
         return rounds > 0 || site_refuse(site, "there is nothing to remove");
     }
 }

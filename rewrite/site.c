@@ -1,9 +1,9 @@
 #include "rewrite/site.h"
 
+#include "ir/bookmarks.h"
 #include "ir/setups.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
-#include "support/effort.h"
 #include "support/text.h"
 
 Site site_of_program(const Program *program)
@@ -24,10 +24,9 @@ const Stmt *frame_stmt(const Frame *frame)
 void site_select(Site *site, int from, int to)
 {
     const Frame *around = site->path.count ? &site->path.items[site->path.count - 1] : NULL;
-    site->facts = around ? facts_inside(around->facts, frame_stmt(around), around->which)
-                         : facts_at_start(site->program);
-    for (int k = 0; k < from; k++)
-        site->facts = facts_after(site->facts, site->block.items[k]);
+    const Facts *start = around ? facts_inside(around->facts, frame_stmt(around), around->which)
+                                : facts_at_start(site->program);
+    site->facts = facts_before(start, site->block, from, site->path.count);
     site->from = from;
     site->to = to;
     if (from < site->block.count)
@@ -59,41 +58,52 @@ void site_descend(Site *site, int position, int which)
 typedef struct {
     int position, which;
 } Turn;
-typedef LIST(Turn) Way;
 
-static bool find_way(Ir *ir, Block block, const Var *index, Way *way)
+typedef struct {
+    const Var *index;
+    LIST(Turn) turns;
+    int which; /* of the statement that was last found to lead there */
+} Way;
+
+static bool find_way(Way *way, Block block);
+
+static bool leads_there(const Stmt *stmt, void *context)
 {
-    effort_spend(block.count);
-    for (int k = 0; k < block.count; k++) {
-        const Stmt *stmt = block.items[k];
-        if (stmt->kind == ST_LET || stmt->kind == ST_STORE)
-            continue;
-        Block inner[2];
-        const int count = stmt_blocks(stmt, inner);
-        const bool is_it = stmt->kind == ST_FOR && stmt->loop.index == index;
-        int which = is_it ? -1 : 0;
-        while (!is_it && which < count && !find_way(ir, inner[which], index, way))
-            which++;
-        if (which < count) {
-            PUSH(ir->arena, *way, (Turn){k, which});
+    Way *way = context;
+    way->which = -1;
+    if (stmt->kind == ST_FOR && stmt->loop.index == way->index)
+        return true;
+    Block inner[2];
+    for (int which = 0, count = stmt_blocks(stmt, inner); which < count; which++)
+        if (find_way(way, inner[which])) {
+            way->which = which;
             return true;
         }
-    }
     return false;
+}
+
+static bool find_way(Way *way, Block block)
+{
+    Ir *ir = way->index->ir;
+    const int position = binder_position(ir, block, way->index->name, leads_there, way);
+    if (position >= 0)
+        PUSH(ir->arena, way->turns, (Turn){position, way->which});
+    return position >= 0;
 }
 
 bool site_of_loops(Site *site, const Program *program, const Var *first, const Var *last)
 {
     *site = site_of_program(program);
-    Way to_first = {0}, to_last = {0};
-    if (!find_way(site->ir, program->body, first, &to_first))
+    Way to_first = {.index = first}, to_last = {.index = last};
+    if (!find_way(&to_first, program->body))
         return false;
     if (last == first)
         to_last = to_first;
-    else if (!find_way(site->ir, program->body, last, &to_last))
+    else if (!find_way(&to_last, program->body))
         return false;
     for (;;) {
-        const Turn from = to_first.items[--to_first.count], to = to_last.items[--to_last.count];
+        const Turn from = to_first.turns.items[--to_first.turns.count];
+        const Turn to = to_last.turns.items[--to_last.turns.count];
         if (to.position < from.position)
             return false;
         if (from.position < to.position || from.which < 0 || from.which != to.which) {
@@ -104,26 +114,24 @@ bool site_of_loops(Site *site, const Program *program, const Var *first, const V
     }
 }
 
-static bool declares(const Stmt *stmt, void *array)
+static bool holds_declaration(const Stmt *stmt, void *array)
 {
-    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
+    return block_declares((Block){&stmt, 1}, array);
 }
 
 bool site_select_declaration(Site *site, const Array *array)
 {
-    for (int k = 0; k < site->block.count; k++) {
-        if (declares(site->block.items[k], (void *)array)) {
-            site_select(site, k, site->block.count);
-            return true;
-        }
-        Block inner[2];
-        for (int b = 0, count = stmt_blocks(site->block.items[k], inner); b < count; b++)
-            if (stmt_any(inner[b], declares, (void *)array)) {
-                site_descend(site, k, b);
-                return site_select_declaration(site, array);
-            }
+    const int k =
+        binder_position(site->ir, site->block, array->name, holds_declaration, (void *)array);
+    if (k < 0)
+        return false;
+    Block inner[2];
+    if (stmt_blocks(site->block.items[k], inner) == 0) {
+        site_select(site, k, site->block.count);
+        return true;
     }
-    return false;
+    site_descend(site, k, !block_declares(inner[0], array));
+    return site_select_declaration(site, array);
 }
 
 const Stmt *site_first(const Site *site)
@@ -145,27 +153,38 @@ Names *site_names(Site *site)
     return site->names;
 }
 
-static bool binds_before(Block block, int position, const Var *var)
+static bool binds_for_later(const Stmt *stmt, void *var)
 {
-    for (int k = 0; k < position; k++)
-        if (block.items[k]->kind != ST_FOR && stmt_bound_var(block.items[k]) == var)
-            return true;
-    return false;
+    return stmt->kind != ST_FOR && stmt_bound_var(stmt) == var;
 }
 
-bool site_sees(const Site *site, const Var *var)
+static bool binds_before(Block block, int position, const Var *var)
 {
-    const Program *program = site->program;
-    bool seen = binds_before(site->block, site->from, var);
-    for (const Frame *f = site->path.items; f < END_OF(site->path); f++)
-        seen = seen || binds_before(f->block, f->position, var) ||
-               stmt_bound_var(frame_stmt(f)) == var;
+    return binder_position(var->ir, block_slice(block, 0, position), var->name, binds_for_later,
+                           (void *)var) >= 0;
+}
+
+static bool is_seen_everywhere(const Program *program, const Var *var)
+{
+    bool seen = false;
     for (int k = 0; k < program->sizes.count; k++)
         seen = seen || program->sizes.items[k] == var;
     for (int k = 0; k < program->arguments.count; k++)
         seen = seen || program->arguments.items[k].var == var;
-    for (Setting setting = 0; !seen && setting < SETTING_COUNT; setting++)
-        seen = var_setting(site->ir, setting) == var;
+    for (Setting setting = 0; var->name[0] == '_' && setting < SETTING_COUNT; setting++)
+        seen = seen || var_setting(program->ir, setting) == var;
+    return seen;
+}
+
+bool site_sees(const Site *site, const Var *var)
+{
+    bool seen =
+        is_seen_everywhere(site->program, var) || binds_before(site->block, site->from, var);
+    for (int k = site->path.count - 1; k >= 0; k--) {
+        const Frame *f = &site->path.items[k];
+        seen = seen || stmt_bound_var(frame_stmt(f)) == var ||
+               binds_before(f->block, f->position, var);
+    }
     return seen;
 }
 
@@ -273,44 +292,44 @@ void site_set_refusal(Site *site, const char *format, ...)
     site->refusal = text.chars;
 }
 
-static Block spliced(Ir *ir, Block block, int from, int to, Block middle)
+/* The frame's statement, with another block on the way down. */
+static const Stmt *frame_around(Ir *ir, const Frame *frame, Block block)
 {
-    Block result = {0};
-    block_extend(ir, &result, block_slice(block, 0, from));
-    block_extend(ir, &result, middle);
-    block_extend(ir, &result, block_slice(block, to, block.count));
-    return result;
+    Block inner[2];
+    stmt_blocks(frame_stmt(frame), inner);
+    inner[frame->which] = block;
+    return stmt_with_blocks(ir, frame_stmt(frame), inner);
+}
+
+static Block frame_block_with(Ir *ir, const Frame *frame, const Stmt *stmt)
+{
+    return block_spliced(ir, frame->block, frame->position, frame->position + 1,
+                         block_of(ir, stmt));
 }
 
 const Program *site_rebuild(const Site *site)
 {
     Ir *ir = site->ir;
-    Block block = spliced(ir, site->block, site->from, site->to,
-                          simplify_block(ir, site->facts, site->replacement));
+    Program program = *site->program;
+    program.body = block_spliced(ir, site->block, site->from, site->to,
+                                 simplify_block(ir, site->facts, site->replacement));
     for (int k = site->path.count - 1; k >= 0; k--) {
         const Frame *frame = &site->path.items[k];
-        Block inner[2];
-        stmt_blocks(frame_stmt(frame), inner);
-        inner[frame->which] = block;
-        const Stmt *changed = stmt_with_blocks(ir, frame_stmt(frame), inner);
-        block =
-            spliced(ir, frame->block, frame->position, frame->position + 1, (Block){&changed, 1});
+        program.body = frame_block_with(ir, frame, frame_around(ir, frame, program.body));
     }
-    Program program = *site->program;
-    program.body = block;
     return arena_copy(ir->arena, &program, sizeof program);
 }
 
 bool site_admits_setups(const Site *site)
 {
     Ir *ir = site->ir;
-    Block block = spliced(ir, site->block, site->from, site->to, site->replacement);
+    const Stmt *around = NULL;
     for (int k = site->path.count - 1; k >= 0; k--) {
         const Frame *frame = &site->path.items[k];
-        Block inner[2];
-        stmt_blocks(frame_stmt(frame), inner);
-        inner[frame->which] = block;
-        const Stmt *around = stmt_with_blocks(ir, frame_stmt(frame), inner);
+        around = frame_around(
+            ir, frame,
+            around ? frame_block_with(ir, frame + 1, around)
+                   : block_spliced(ir, site->block, site->from, site->to, site->replacement));
         const bool admits =
             around->kind == ST_FOR
                 ? around->loop.kind == LOOP_RANKS ||
@@ -318,8 +337,6 @@ bool site_admits_setups(const Site *site)
                 : around->kind == ST_IF && stmt_expr(around)->time == TIME_CREATE;
         if (!admits)
             return false;
-        block =
-            spliced(ir, frame->block, frame->position, frame->position + 1, (Block){&around, 1});
     }
     return true;
 }

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "ir/digest.h"
 #include "ir/print.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
@@ -113,10 +114,24 @@ static bool note_phase(const Stmt *stmt, void *context)
     return false;
 }
 
+static Phase phase_of(const Program *program)
+{
+    static const Phase phases[] = {OPEN, OVERLAPPED, HOUSED, LENT, HINTED};
+    static const StmtKind telling[] = {ST_MOVE, ST_PREFETCH, ST_OVERLAY};
+    const void **known = ir_answer_on(program->ir, ASK_PHASE,
+                                      (Subject){{program->body.items, END_OF(program->body)}});
+    if (!*known) {
+        Phase phase = OPEN;
+        for (int k = 0; k < COUNT_OF(telling); k++)
+            stmt_any_with(program->body, USE_KIND, kind_bit(telling[k]), note_phase, &phase);
+        *known = &phases[phase];
+    }
+    return *(const Phase *)*known;
+}
+
 static bool comes_in_time(const Program *program, Rule rule)
 {
-    Phase phase = OPEN;
-    stmt_any(program->body, note_phase, &phase);
+    const Phase phase = phase_of(program);
     if (rule == RULE_PREFETCH || rule == RULE_TIDY || rule == RULE_FLATTEN)
         return true;
     if (rule == RULE_LEND)
@@ -216,7 +231,7 @@ Applied apply_step(const Program *program, const Step *step)
     const Site found = site;
     if (!rules[step->rule].apply(&site, &admitted))
         return (Applied){.refusal = site.refusal};
-    if (stmt_any(site.replacement, reaches_for_root, NULL))
+    if (stmt_any_with(site.replacement, USE_KIND, loop_bit(LOOP_RANKS), reaches_for_root, NULL))
         return (Applied){.refusal = "a loop on ranks would read an array that only rank 0 has"};
     return (Applied){site_rebuild(&site), site.made, condition_text(&admitted, &found, site.made),
                      NULL};

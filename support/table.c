@@ -70,6 +70,11 @@ const void **table_slot(Table *table, const void *key, size_t bytes)
     return &entry->value;
 }
 
+const void *table_key(const void **slot)
+{
+    return ((const TableEntry *)((const char *)slot - offsetof(TableEntry, value)))->key;
+}
+
 const void **table_pointer_slot(Table *table, const void *pointer)
 {
     return table_slot(table, &pointer, sizeof pointer);

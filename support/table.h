@@ -19,6 +19,9 @@ Table table_new(Arena *arena);
 /* Where the key's value is kept: null at first. The key is copied, and the slot never moves. */
 const void **table_slot(Table *table, const void *key, size_t bytes);
 
+/* The table's own copy of the key that a slot belongs to, aligned for pointers and doubles. */
+const void *table_key(const void **slot);
+
 const void **table_pointer_slot(Table *table, const void *pointer);
 const void **table_string_slot(Table *table, const char *string);
 

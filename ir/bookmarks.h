@@ -1,0 +1,15 @@
+/* Ways to a place in a long block that start from the last place visited, as the next is most often
+ * near. The answers are those of a plain walk. A long block must not change. */
+#ifndef MOAC_IR_BOOKMARKS_H
+#define MOAC_IR_BOOKMARKS_H
+
+#include "ir/facts.h"
+#include "ir/walk.h"
+
+/* What holds before a position, given what holds at the start. `depth` counts the blocks around. */
+const Facts *facts_before(const Facts *start, Block block, int position, int depth);
+
+/* Of the one statement that binds the name, itself or in its blocks, and passes the test; or -1. */
+int binder_position(Ir *ir, Block block, const char *name, StmtTest *test, void *context);
+
+#endif

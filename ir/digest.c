@@ -1,0 +1,202 @@
+#include "ir/digest.h"
+
+#include "support/effort.h"
+
+enum { FIRST_LOOP_BIT = 32, NAME_BITS = 63, DIGESTS_PER_OPERATION = 8 };
+static const uint64_t KNOWN = UINT64_C(1) << NAME_BITS;
+
+typedef struct {
+    NameVisitor *visit;
+    void *context;
+} Visit;
+
+static void visit_array(const Visit *v, const Array *array)
+{
+    v->visit(array->name, v->context);
+}
+
+static void visit_arrays(const Visit *v, Arrays arrays)
+{
+    for (int k = 0; k < arrays.count; k++)
+        visit_array(v, arrays.items[k]);
+}
+
+static void visit_var(const Visit *v, const Var *var)
+{
+    if (var)
+        v->visit(var->name, v->context);
+}
+
+static bool visit_load(const Expr *e, void *v)
+{
+    if (e->kind == EX_LOAD)
+        visit_array(v, e->load->array);
+    return false;
+}
+
+static void visit_reads(Visit *v, const Stmt *stmt)
+{
+    if (stmt->kind == ST_MOVE)
+        visit_array(v, stmt->move.from.array);
+    if (stmt->kind == ST_PREFETCH) /* so that the array stays declared */
+        visit_array(v, stmt->hint.array);
+    if (stmt->kind == ST_CALL) { /* the function may read back what it writes */
+        visit_arrays(v, stmt->call.inputs);
+        visit_arrays(v, stmt->call.outputs);
+    }
+    if (stmt_expr(stmt) && stmt_expr(stmt)->loads)
+        expr_any(stmt_expr(stmt), visit_load, v);
+}
+
+static void visit_writes(const Visit *v, const Stmt *stmt)
+{
+    if (stmt->kind == ST_STORE)
+        visit_array(v, stmt->store.ref->array);
+    if (stmt->kind == ST_MOVE)
+        visit_array(v, stmt->move.to.array);
+    if (stmt->kind == ST_RESIZE)
+        visit_array(v, stmt->declare.array);
+    if (stmt->kind == ST_CALL)
+        visit_arrays(v, stmt->call.outputs);
+}
+
+static bool visit_atom(const Atom *atom, void *v)
+{
+    visit_var(v, atom->var);
+    return false;
+}
+
+static bool visit_poly(const Poly *p, void *v)
+{
+    return poly_any_atom(p, visit_atom, v);
+}
+
+static bool visit_scalar(const Expr *e, void *v)
+{
+    visit_var(v, e->kind == EX_VAR ? e->var : NULL);
+    return false;
+}
+
+static void visit_mentions(Visit *v, const Stmt *stmt)
+{
+    stmt_any_own_poly(stmt, visit_poly, v);
+    if (stmt_expr(stmt))
+        expr_any(stmt_expr(stmt), visit_scalar, v);
+}
+
+static bool visit_reduction(const Expr *e, void *v)
+{
+    visit_var(v, e->kind == EX_REDUCE ? e->reduce.index : NULL);
+    return false;
+}
+
+static void visit_tensor_bindings(Visit *v, const Tensor *tensor)
+{
+    for (int axis = 0; axis < tensor->shape.rank; axis++) {
+        if (tensor->kind == TN_FORMULA)
+            visit_var(v, tensor->formula.indices[axis]);
+        if (tensor->kind == TN_INDEX && tensor->picks[axis])
+            visit_tensor_bindings(v, tensor->picks[axis]);
+    }
+    if (tensor->kind == TN_FORMULA)
+        expr_any(tensor->formula.body, visit_reduction, v);
+    for (int k = 0; k < COUNT_OF(tensor->args); k++)
+        if (tensor->args[k])
+            visit_tensor_bindings(v, tensor->args[k]);
+}
+
+static void visit_bindings(Visit *v, const Stmt *stmt)
+{
+    visit_var(v, stmt_bound_var(stmt));
+    if (stmt_expr(stmt))
+        expr_any(stmt_expr(stmt), visit_reduction, v);
+    if (stmt->kind == ST_DECLARE)
+        visit_array(v, stmt->declare.array);
+    if (stmt->kind == ST_ASSIGN) {
+        visit_tensor_bindings(v, stmt->assign.target);
+        visit_tensor_bindings(v, stmt->assign.value);
+    }
+}
+
+void visit_own_names(const Stmt *stmt, Use use, NameVisitor *visit, void *context)
+{
+    Visit v = {visit, context};
+    if (use == USE_READ)
+        visit_reads(&v, stmt);
+    else if (use == USE_WRITE)
+        visit_writes(&v, stmt);
+    else if (use == USE_MENTION)
+        visit_mentions(&v, stmt);
+    else if (use == USE_BINDING)
+        visit_bindings(&v, stmt);
+}
+
+/* From the text and not the address, so that the effort is the same on every run. */
+uint64_t name_bits(const char *name)
+{
+    uint64_t hash = 0, bits = 0;
+    for (const char *c = name; *c; c++)
+        hash = (hash + (unsigned char)*c) * UINT64_C(0x9E3779B97F4A7C15);
+    for (int k = 0; k < 3; k++, hash <<= 8)
+        bits |= UINT64_C(1) << (hash >> 48) % NAME_BITS;
+    return bits;
+}
+
+uint64_t kind_bit(StmtKind kind)
+{
+    return UINT64_C(1) << kind;
+}
+
+uint64_t loop_bit(LoopKind kind)
+{
+    return UINT64_C(1) << (FIRST_LOOP_BIT + kind);
+}
+
+static void add_name(const char *name, void *digest)
+{
+    *(uint64_t *)digest |= name_bits(name);
+}
+
+static uint64_t work_out_digest(const Stmt *stmt, Use use)
+{
+    Notes *notes = stmt_notes(stmt);
+    if (!notes)
+        return UINT64_MAX;
+    uint64_t digest = KNOWN;
+    if (use == USE_KIND)
+        digest |= kind_bit(stmt->kind) | (stmt->kind == ST_FOR ? loop_bit(stmt->loop.kind) : 0);
+    visit_own_names(stmt, use, add_name, &digest);
+    Block inner[2];
+    for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
+        for (int k = 0; k < inner[b].count; k++)
+            digest |= stmt_digest(inner[b].items[k], use);
+    return notes->digests[use] = digest;
+}
+
+uint64_t stmt_digest(const Stmt *stmt, Use use)
+{
+    const bool is_known = stmt->notes.owner == stmt && stmt->notes.digests[use];
+    return is_known ? stmt->notes.digests[use] : work_out_digest(stmt, use);
+}
+
+bool may_use(const Stmt *stmt, Use use, const char *name)
+{
+    const uint64_t bits = name_bits(name);
+    return (stmt_digest(stmt, use) & bits) == bits;
+}
+
+bool stmt_any_with(Block block, Use use, uint64_t bits, StmtTest *test, void *context)
+{
+    bool found = false;
+    int k = 0;
+    for (; !found && k < block.count; k++) {
+        if ((stmt_digest(block.items[k], use) & bits) != bits)
+            continue;
+        found = test(block.items[k], context);
+        Block inner[2];
+        for (int b = 0, count = stmt_blocks(block.items[k], inner); !found && b < count; b++)
+            found = stmt_any_with(inner[b], use, bits, test, context);
+    }
+    effort_spend(1 + k / DIGESTS_PER_OPERATION);
+    return found;
+}

@@ -1,0 +1,25 @@
+/* Digests: a few bits for each name that a statement uses in some way, its blocks included. A
+ * search passes over a statement whose digest lacks the bits of what it looks for. */
+#ifndef MOAC_IR_DIGEST_H
+#define MOAC_IR_DIGEST_H
+
+#include "ir/walk.h"
+
+/* Visits the names that a statement itself uses in that way, perhaps several times. A binding is
+ * that of a variable, an index of a reduction or an array. */
+typedef void NameVisitor(const char *name, void *context);
+void visit_own_names(const Stmt *stmt, Use use, NameVisitor *visit, void *context);
+
+uint64_t name_bits(const char *name);
+
+/* For USE_KIND. */
+uint64_t kind_bit(StmtKind kind);
+uint64_t loop_bit(LoopKind kind);
+
+uint64_t stmt_digest(const Stmt *stmt, Use use);
+bool may_use(const Stmt *stmt, Use use, const char *name);
+
+/* As stmt_any, for a test that can hold only where the digest has all these bits. */
+bool stmt_any_with(Block block, Use use, uint64_t bits, StmtTest *test, void *context);
+
+#endif
