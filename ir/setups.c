@@ -15,16 +15,10 @@ static bool varies(const Turn *turn, const Stmt *stmt)
     return false;
 }
 
-static bool declares(const Stmt *stmt, void *array)
-{
-    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
-}
-
 static bool writes_outside(const Stmt *stmt, void *context)
 {
     const Turn *turn = context;
-    return stmt->kind == ST_STORE &&
-           !stmt_any(turn->body, declares, (void *)stmt->store.ref->array);
+    return stmt->kind == ST_STORE && !block_declares(turn->body, stmt->store.ref->array);
 }
 
 static bool is_alike(Ir *ir, Turn *turn, Block block)

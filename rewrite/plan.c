@@ -49,6 +49,16 @@ Loops outermost_loops(Ir *ir, Block block)
     return loops;
 }
 
+void for_each_loop(Plan *plan, LoopPass *pass)
+{
+    const Loops loops = loops_in(plan->ir, plan->derivation.onf->body);
+    for (int k = 0; k < loops.count; k++) {
+        const Site site = site_of(plan, loops.items[k]);
+        if (site.program)
+            pass(plan, &site, loops.items[k]);
+    }
+}
+
 Region region_of(const Plan *plan, const Var *first, const Var *last)
 {
     Region region;

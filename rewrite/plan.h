@@ -33,6 +33,10 @@ Loops loops_in(Ir *ir, Block block);
 /* Those with no loop around them in the block, though perhaps an if. */
 Loops outermost_loops(Ir *ir, Block block);
 
+/* Visits those of loops_in that are still there when their turn comes. */
+typedef void LoopPass(Plan *plan, const Site *site, const Var *loop);
+void for_each_loop(Plan *plan, LoopPass *pass);
+
 /* Statements that steps may replace by others. It stays valid while all changes are inside it. */
 typedef struct {
     Site start;

@@ -3,22 +3,10 @@
 #include "ir/digits.h"
 #include "ir/walk.h"
 #include "rewrite/access.h"
-#include "rewrite/invariants.h"
 #include "rewrite/nest.h"
+#include "rewrite/plan_tables.h"
 
 enum { MAX_SMALL_COUNT = 8, MAX_SMALL_BODY = 32, MAX_CUTS = 6, MIN_FACTORED = 2 };
-
-typedef void LoopPass(Plan *plan, const Site *site, const Var *loop);
-
-static void for_each_loop(Plan *plan, LoopPass *pass)
-{
-    const Loops loops = loops_in(plan->ir, plan->derivation.onf->body);
-    for (int k = 0; k < loops.count; k++) {
-        const Site site = site_of(plan, loops.items[k]);
-        if (site.program)
-            pass(plan, &site, loops.items[k]);
-    }
-}
 
 static void inline_formula(Plan *plan, const Site *site, const Var *loop)
 {
@@ -168,32 +156,6 @@ static void work_in_destination(Plan *plan, const Site *site, const Var *loop)
             return;
 }
 
-/* A setup would keep a loop around it from being tuned or dealt out, which a check does already. */
-static bool may_hold_setup(const Site *site, const Array *array)
-{
-    for (int k = 0; k < site->path.count; k++) {
-        const Frame *frame = &site->path.items[k];
-        if (declaration_position(frame->block, array) >= 0)
-            break;
-        const Stmt *around = frame_stmt(frame);
-        if (around->kind == ST_FOR && !block_has(around->loop.body, ST_CHECK))
-            return false;
-    }
-    return true;
-}
-
-static void fill_in_create(Plan *plan, const Site *site, const Var *loop)
-{
-    const Accesses accesses = accesses_in(plan->ir, site->facts, site_run(site));
-    for (int k = 0; k < accesses.count; k++)
-        if (accesses.items[k].is_store) {
-            const Array *array = accesses.items[k].ref->array;
-            if (may_hold_setup(site, array))
-                take(plan, (Step){.rule = RULE_PRECOMPUTE, .loop = loop, .array = array});
-            return;
-        }
-}
-
 /* From the outside in, since an inner count may depend on such a loop's index. */
 static void remove_single_turns(Plan *plan)
 {
@@ -215,68 +177,7 @@ void plan_plain_loops(Plan *plan)
     for_each_loop(plan, unroll_if_small);
     for_each_loop(plan, name_common_values);
     /* Before fusion, which would mix such work with that on the data. */
-    for_each_loop(plan, fill_in_create);
+    plan_setups(plan);
     for_each_loop(plan, fuse_with_earlier);
     for_each_loop(plan, work_in_destination);
-}
-
-/* From as far out as a rule allows, but inside a loop over ranks, so that each has its own part. */
-static void tabulate_values(Plan *plan, const Site *site, const Var *loop)
-{
-    Site body = *site;
-    site_descend(&body, site->from, 0);
-    if (costly_invariants(&body, site, TIME_RUN).count == 0)
-        return;
-    int outermost = 0;
-    for (int k = 0; k < body.path.count; k++) {
-        const Stmt *around = frame_stmt(&body.path.items[k]);
-        if (around->kind == ST_FOR && around->loop.kind == LOOP_RANKS)
-            outermost = k + 1;
-    }
-    for (int k = outermost; k < body.path.count; k++) {
-        Step step = {.rule = RULE_HOIST,
-                     .loop = stmt_bound_var(frame_stmt(&body.path.items[k])),
-                     .last = loop};
-        while (step.loop && take(plan, step))
-            ;
-        step.rule = RULE_TABULATE;
-        while (step.loop && take(plan, step))
-            ;
-    }
-}
-
-/* A table by loops would be larger than the data, but one of the whole circle is not. */
-static void tabulate_circle(Plan *plan, const Site *site, const Var *loop)
-{
-    const Program *program = site->program;
-    if (!block_any_expr(site_run(site), is_reduction, NULL))
-        return;
-    for (int k = 0; k < program->sizes.count; k++) {
-        const Poly *size = poly_var(program->sizes.items[k]);
-        if (is_in_an_argument_shape(program, program->sizes.items[k]))
-            take(plan, (Step){.rule = RULE_ROOTS, .loop = loop, .sizes = {size}});
-    }
-}
-
-void plan_tables(Plan *plan)
-{
-    for_each_loop(plan, tabulate_values);
-    for_each_loop(plan, tabulate_circle);
-}
-
-void plan_tables_of(Plan *plan, const Var *loop)
-{
-    const Site nest = site_of(plan, loop);
-    const Loops loops = loops_in(plan->ir, site_run(&nest));
-    for (int k = 0; k < loops.count; k++) {
-        const Site site = site_of(plan, loops.items[k]);
-        if (site.program)
-            tabulate_values(plan, &site, loops.items[k]);
-    }
-    /* Every rank would need all of it. */
-    for (int k = 0; plan->strategy.layout == LAYOUT_ROOT && k < loops.count; k++) {
-        const Site site = site_of(plan, loops.items[k]);
-        if (site.program)
-            tabulate_circle(plan, &site, loops.items[k]);
-    }
 }

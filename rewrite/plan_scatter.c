@@ -5,7 +5,7 @@
 #include "rewrite/bounds.h"
 #include "rewrite/liveness.h"
 #include "rewrite/nest.h"
-#include "rewrite/plan_plain.h"
+#include "rewrite/plan_tables.h"
 
 enum {
     LEAST_COUNT = 16,

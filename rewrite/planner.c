@@ -14,6 +14,7 @@
 #include "rewrite/plan_short.h"
 #include "rewrite/plan_strips.h"
 #include "rewrite/plan_sweeps.h"
+#include "rewrite/plan_tables.h"
 #include "rewrite/plan_thread_loops.h"
 #include "rewrite/plan_threads.h"
 #include "rewrite/plan_tiles.h"

@@ -4,7 +4,7 @@
  *   when    S1, S2 are the statements that write A, and those that make what they read. They use no
  *           data, nothing else uses their arrays before the last has run, nothing else uses their
  *           names, and create reaches them just once, or in every turn of a loop alike. */
-#include "ir/walk.h"
+#include "ir/digest.h"
 #include "rewrite/access.h"
 #include "rewrite/rules.h"
 
@@ -25,6 +25,8 @@ static Block statement_at(const Slice *s, int position)
 static bool is_written_in_run(Block block, const Array *array)
 {
     for (int k = 0; k < block.count; k++) {
+        if (!may_use(block.items[k], USE_WRITE, array->name))
+            continue;
         Block inner[2];
         const int count = stmt_blocks(block.items[k], inner);
         if (count == 0 && block_writes(block_slice(block, k, k + 1), array))
@@ -53,11 +55,6 @@ static bool add_array(Slice *s, const Array *array)
         if (block_writes(statement_at(s, k), array) && !add_member(s, k))
             return false;
     return true;
-}
-
-static bool declares(const Stmt *stmt, void *array)
-{
-    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
 }
 
 static bool binds(const Stmt *stmt, void *var)
@@ -111,8 +108,8 @@ static bool add_member(Slice *s, int position)
     const Accesses accesses = accesses_in(s->site->ir, s->site->facts, member);
     for (const Access *a = accesses.items; a < END_OF(accesses); a++) {
         const Array *array = a->ref->array;
-        if (!stmt_any(member, declares, (void *)array) &&
-            (a->is_store || !is_table(s->site->program, array)) && !add_array(s, array))
+        if (!block_declares(member, array) && (a->is_store || !is_table(s->site->program, array)) &&
+            !add_array(s, array))
             return false;
     }
     s->member = member;
