@@ -4,7 +4,7 @@
 #include "ir/facts_node.h"
 #include "support/effort.h"
 
-enum { LONG_BLOCK = 32, DEPTHS = 8, DIGESTS_PER_OPERATION = 8 };
+enum { LONG_BLOCK = 32, DEPTHS = 8 };
 
 /* The facts before each of a block's first statements. */
 typedef struct {
@@ -61,8 +61,7 @@ int binder_position(Ir *ir, Block block, const char *name, StmtTest *test, void 
     while (found < 0 && (below >= 0 || above < block.count)) {
         const bool goes_up = above < block.count && (below < 0 || above - start < start - below);
         const int k = goes_up ? above++ : below--;
-        if ((stmt_digest(block.items[k], USE_BINDING) & bits) == bits &&
-            test(block.items[k], context))
+        if (may_use(block.items[k], USE_BINDING, bits) && test(block.items[k], context))
             found = *last = k;
     }
     effort_spend(1 + (above - below) / DIGESTS_PER_OPERATION);

@@ -2,7 +2,7 @@
 
 #include "support/effort.h"
 
-enum { FIRST_LOOP_BIT = 32, NAME_BITS = 63, DIGESTS_PER_OPERATION = 8 };
+enum { REDUCTION_BIT = 31, FIRST_LOOP_BIT = 32, NAME_BITS = 63 };
 static const uint64_t KNOWN = UINT64_C(1) << NAME_BITS;
 
 typedef struct {
@@ -152,6 +152,18 @@ uint64_t loop_bit(LoopKind kind)
     return UINT64_C(1) << (FIRST_LOOP_BIT + kind);
 }
 
+uint64_t serial_reduction_bit(void)
+{
+    return UINT64_C(1) << REDUCTION_BIT;
+}
+
+static uint64_t own_kinds(const Stmt *stmt)
+{
+    const bool reduces = stmt_expr(stmt) && expr_any(stmt_expr(stmt), is_reduction, NULL);
+    return kind_bit(stmt->kind) | (stmt->kind == ST_FOR ? loop_bit(stmt->loop.kind) : 0) |
+           (reduces ? serial_reduction_bit() : 0);
+}
+
 static void add_name(const char *name, void *digest)
 {
     *(uint64_t *)digest |= name_bits(name);
@@ -162,14 +174,14 @@ static uint64_t work_out_digest(const Stmt *stmt, Use use)
     Notes *notes = stmt_notes(stmt);
     if (!notes)
         return UINT64_MAX;
-    uint64_t digest = KNOWN;
-    if (use == USE_KIND)
-        digest |= kind_bit(stmt->kind) | (stmt->kind == ST_FOR ? loop_bit(stmt->loop.kind) : 0);
+    uint64_t digest = KNOWN | (use == USE_KIND ? own_kinds(stmt) : 0);
     visit_own_names(stmt, use, add_name, &digest);
     Block inner[2];
     for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++)
         for (int k = 0; k < inner[b].count; k++)
             digest |= stmt_digest(inner[b].items[k], use);
+    if (use == USE_KIND && stmt_is_dealt(stmt))
+        digest &= ~serial_reduction_bit();
     return notes->digests[use] = digest;
 }
 
@@ -179,10 +191,25 @@ uint64_t stmt_digest(const Stmt *stmt, Use use)
     return is_known ? stmt->notes.digests[use] : work_out_digest(stmt, use);
 }
 
-bool may_use(const Stmt *stmt, Use use, const char *name)
+bool may_use(const Stmt *stmt, Use use, uint64_t bits)
 {
-    const uint64_t bits = name_bits(name);
     return (stmt_digest(stmt, use) & bits) == bits;
+}
+
+bool may_access(const Stmt *stmt, uint64_t bits)
+{
+    return may_use(stmt, USE_READ, bits) || may_use(stmt, USE_WRITE, bits);
+}
+
+int end_of_uses(Block block, const Array *array)
+{
+    const uint64_t bits = name_bits(array->name);
+    int end = block.count;
+    while (end > 0 && !(may_access(block.items[end - 1], bits) &&
+                        block_uses(block_slice(block, end - 1, end), array)))
+        end--;
+    effort_spend((block.count - end) / DIGESTS_PER_OPERATION);
+    return end;
 }
 
 bool stmt_any_with(Block block, Use use, uint64_t bits, StmtTest *test, void *context)
@@ -190,7 +217,7 @@ bool stmt_any_with(Block block, Use use, uint64_t bits, StmtTest *test, void *co
     bool found = false;
     int k = 0;
     for (; !found && k < block.count; k++) {
-        if ((stmt_digest(block.items[k], use) & bits) != bits)
+        if (!may_use(block.items[k], use, bits))
             continue;
         found = test(block.items[k], context);
         Block inner[2];

@@ -15,9 +15,16 @@ uint64_t name_bits(const char *name);
 /* For USE_KIND. */
 uint64_t kind_bit(StmtKind kind);
 uint64_t loop_bit(LoopKind kind);
+uint64_t serial_reduction_bit(void); /* one in no loop that is dealt to a level */
+
+enum { DIGESTS_PER_OPERATION = 8 }; /* of support/effort.h */
 
 uint64_t stmt_digest(const Stmt *stmt, Use use);
-bool may_use(const Stmt *stmt, Use use, const char *name);
+bool may_use(const Stmt *stmt, Use use, uint64_t bits);
+bool may_access(const Stmt *stmt, uint64_t bits); /* read or write */
+
+/* Just past the last statement that uses the array, or 0. */
+int end_of_uses(Block block, const Array *array);
 
 /* As stmt_any, for a test that can hold only where the digest has all these bits. */
 bool stmt_any_with(Block block, Use use, uint64_t bits, StmtTest *test, void *context);

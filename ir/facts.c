@@ -1,29 +1,58 @@
 /* Gathering facts. Proofs from them are in ir/prove.c. */
 #include <string.h>
 
-#include "ir/facts_node.h"
+#include "ir/system.h"
+#include "support/effort.h"
+
+const Facts *latest_fact(const Facts *facts, FactKind kind)
+{
+    return facts->kind == kind ? facts : facts->previous[kind];
+}
+
+/* As `7 <= n` does `6 <= n`. A spec that takes elements one by one has many such checks. */
+static bool supersedes(const Facts *newer, const Facts *older)
+{
+    const Poly *slack =
+        older && !older->var && !newer->var ? poly_sub(older->poly, newer->poly) : NULL;
+    return slack && poly_is_constant(slack) && poly_constant_term(slack).num >= 0;
+}
+
+static void link_linear(Facts *node)
+{
+    const Facts **previous = &node->previous[FACT_LINEAR];
+    node->unknowns = unknowns_of(node->poly);
+    if (node->linear_count > FIRST_FACTS && supersedes(node, *previous))
+        *previous = (*previous)->previous[FACT_LINEAR];
+    else if (node->linear_count++ == FIRST_FACTS)
+        node->last_of_first = *previous;
+}
 
 static const Facts *push(Ir *ir, const Facts *older, Facts fields)
 {
-    Facts node;
-    memset(&node, 0, sizeof node);
-    node.ir = ir;
-    node.older = older;
-    node.kind = fields.kind;
-    node.has_replacements = fields.kind == FACT_REPLACE || (older && older->has_replacements);
-    node.has_disjunctions = fields.kind == FACT_EITHER || (older && older->has_disjunctions);
-    node.var = fields.var;
-    node.poly = fields.poly;
-    node.either = fields.either;
+    Facts node = {ir,
+                  older,
+                  .kind = fields.kind,
+                  .var = fields.var,
+                  .poly = fields.poly,
+                  .either = fields.either};
+    if (older) {
+        for (FactKind kind = 0; kind < FACT_KIND_COUNT; kind++)
+            node.previous[kind] = latest_fact(older, kind);
+        node.last_of_first = older->last_of_first;
+        node.linear_count = older->linear_count;
+    }
+    if (node.kind == FACT_LINEAR)
+        link_linear(&node);
     return ir_intern(ir, NODE_FACTS, &node, sizeof node);
 }
 
 const Poly *facts_replace(const Facts *facts, const Poly *p)
 {
-    if (!facts->has_replacements || poly_is_constant(p))
+    const Facts *latest = latest_fact(facts, FACT_REPLACE);
+    if (!latest || poly_is_constant(p))
         return p;
-    p = facts_replace(facts->older, p);
-    return facts->kind == FACT_REPLACE ? poly_substitute(p, facts->var, facts->poly) : p;
+    effort_spend(1);
+    return poly_substitute(facts_replace(latest->older, p), latest->var, latest->poly);
 }
 
 bool poly_is_linear(const Poly *p)
@@ -178,8 +207,9 @@ const Facts *facts_assume(const Facts *facts, const Expr *condition)
     if (*known)
         return *known;
     facts = push_condition(facts, condition);
-    for (const Facts *f = facts; f->has_disjunctions; f = f->older) {
-        const Expr *side = f->kind == FACT_EITHER ? surviving_side(facts, f->either) : NULL;
+    const Facts *f = latest_fact(facts, FACT_EITHER);
+    for (int k = 0; f && k < LATEST_DISJUNCTIONS; k++, f = f->previous[FACT_EITHER]) {
+        const Expr *side = surviving_side(facts, f->either);
         if (side && !prove(facts, side))
             facts = push_condition(facts, side);
     }

@@ -13,18 +13,34 @@ typedef enum {
     FACT_POWERS,  /* poly >= 0, with symbolic powers in it */
     FACT_REPLACE, /* var == poly, and var is to be read as poly */
     FACT_EITHER,  /* a disjunction, neither side of which is refuted yet */
+    FACT_KIND_COUNT,
 } FactKind;
+
+/* A question draws on this many of the first linear facts and of the latest, and on the latest of
+ * some other kinds. So its cost does not grow with the program. Fewer facts only prove less. */
+enum { FIRST_FACTS = 64, LATEST_FACTS = 192, LATEST_DISJUNCTIONS = 16 };
+
+typedef struct {
+    int count;
+    const Monomial *items[];
+} Unknowns;
 
 /* An interned list, newest first. */
 struct Facts {
     Ir *ir;
     const Facts *older;
+    const Facts *previous[FACT_KIND_COUNT]; /* the next older of each kind that still says more */
+    const Facts *last_of_first;             /* linear fact */
     FactKind kind;
-    bool has_replacements, has_disjunctions;
+    int linear_count;
     const Var *var;
     const Poly *poly;
     const Expr *either;
+    const Unknowns *unknowns; /* of a linear fact, with those that they are defined by */
 };
+
+/* Null if there is none. */
+const Facts *latest_fact(const Facts *facts, FactKind kind);
 
 const Poly *facts_replace(const Facts *facts, const Poly *p);
 

@@ -37,8 +37,8 @@ static const Poly *atom_poly(Ir *ir, const Atom *atom)
 static int index_depth(const Facts *facts, const Poly *p)
 {
     int depth = 0;
-    for (const Facts *f = facts; f; f = f->older)
-        if (f->kind == FACT_INDEX && (depth > 0 || poly_mentions(p, f->var)))
+    for (const Facts *f = latest_fact(facts, FACT_INDEX); f; f = f->previous[FACT_INDEX])
+        if (depth > 0 || poly_mentions(p, f->var))
             depth++;
     return depth;
 }
@@ -105,7 +105,10 @@ static void add_stated_bounds(Bounds *bounds, const Facts *facts, const Atom *at
 {
     const Poly *self = atom_poly(facts->ir, atom);
     const int depth = index_depth(facts, self);
-    for (const Facts *f = facts; f; f = f->older) {
+    const Facts *f = facts;
+    for (int k = 0; f && k<LATEST_FACTS + FIRST_FACTS; k++, f = depth> 0
+                        ? f->older
+                        : f->previous[FACT_POWERS]) {
         if (f->kind == FACT_INDEX && f->var == atom->var)
             break;
         if (f->kind != FACT_POWERS && (f->kind != FACT_LINEAR || depth == 0))
@@ -198,15 +201,14 @@ static bool holds_with(Search search, const Poly *slope, const Poly *value, cons
 
 static bool has_power_bound(const Facts *facts, const Poly *p)
 {
-    for (const Facts *f = facts; f; f = f->older)
-        if (f->kind == FACT_POWERS)
-            for (int k = 0; k < p->count; k++) {
-                const Monomial *monomial = p->terms[k].monomial;
-                const Atom *atom = monomial->count ? monomial->factors[0].atom : NULL;
-                const Poly *rest = NULL;
-                if (atom && slope_of(f->poly, atom, &rest)->count > 0)
-                    return true;
-            }
+    for (const Facts *f = latest_fact(facts, FACT_POWERS); f; f = f->previous[FACT_POWERS])
+        for (int k = 0; k < p->count; k++) {
+            const Monomial *monomial = p->terms[k].monomial;
+            const Atom *atom = monomial->count ? monomial->factors[0].atom : NULL;
+            const Poly *rest = NULL;
+            if (atom && slope_of(f->poly, atom, &rest)->count > 0)
+                return true;
+        }
     return false;
 }
 
@@ -364,8 +366,8 @@ static bool holds_beyond_a_fact(Search search, const Poly *p)
 {
     if (search.fact_uses-- == 0)
         return false;
-    for (const Facts *f = search.facts; f; f = f->older)
-        if (f->kind == FACT_POWERS && shares_symbolic_term(p, f->poly)) {
+    for (const Facts *f = latest_fact(search.facts, FACT_POWERS); f; f = f->previous[FACT_POWERS])
+        if (shares_symbolic_term(p, f->poly)) {
             const Poly *beyond = poly_sub(p, f->poly);
             if (beyond->count < p->count + f->poly->count - 2 && nonnegative(search, beyond))
                 return true;

@@ -212,7 +212,7 @@ typedef struct {
     Ir *ir;
     Names *names; /* null if bound names stay */
     Table renamed;
-    const Array *only; /* then, the one array that is renamed */
+    uint64_t only; /* then, the bits of the one array that is renamed */
 } Renaming;
 
 static const void *renamed(Renaming *renaming, const void *symbol)
@@ -286,11 +286,10 @@ static Arrays rename_operands(Renaming *renaming, Arrays operands)
     return result;
 }
 
-static bool may_name(const Stmt *stmt, const Array *array)
+static bool may_name(const Stmt *stmt, uint64_t bits)
 {
-    return may_use(stmt, USE_READ, array->name) || may_use(stmt, USE_WRITE, array->name) ||
-           may_use(stmt, USE_BINDING, array->name) ||
-           stmt_digest(stmt, USE_KIND) & kind_bit(ST_OVERLAY);
+    return may_access(stmt, bits) || may_use(stmt, USE_BINDING, bits) ||
+           may_use(stmt, USE_KIND, kind_bit(ST_OVERLAY));
 }
 
 static const Stmt *rename_stmt(const Stmt *stmt, void *context)
@@ -332,12 +331,12 @@ static Block rename_block(Renaming *renaming, Block block)
 
 Block block_clone(Names *names, Block block)
 {
-    return rename_block(&(Renaming){names->ir, names, table_new(names->ir->arena), NULL}, block);
+    return rename_block(&(Renaming){names->ir, names, table_new(names->ir->arena), 0}, block);
 }
 
 Block block_replace_array(Block block, const Array *old, const Array *replacement)
 {
-    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena), old};
+    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena), name_bits(old->name)};
     *table_pointer_slot(&renaming.renamed, old) = replacement;
     return rename_block(&renaming, block);
 }

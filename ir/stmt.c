@@ -195,6 +195,11 @@ bool stmt_is_while(const Stmt *stmt)
     return stmt->kind == ST_FOR && stmt->loop.kind == LOOP_WHILE;
 }
 
+bool stmt_is_dealt(const Stmt *stmt)
+{
+    return stmt->kind == ST_FOR && stmt->loop.kind != LOOP_SERIAL && !stmt_is_while(stmt);
+}
+
 Time loop_time(const Stmt *loop)
 {
     const bool late = stmt_is_while(loop) || poly_time(loop->loop.start) == TIME_RUN ||

@@ -235,6 +235,7 @@ bool stmt_is_hint(const Stmt *stmt);
 const Var *choice_origin(const Stmt *choice);
 
 bool stmt_is_while(const Stmt *stmt);
+bool stmt_is_dealt(const Stmt *stmt); /* a loop on lanes, threads or ranks */
 
 /* When a loop's turns are known. */
 Time loop_time(const Stmt *loop);

@@ -1,5 +1,7 @@
 #include "ir/system.h"
 
+#include "support/effort.h"
+
 #include <math.h>
 
 enum { MAX_LOG2 = 62 };
@@ -91,43 +93,76 @@ void system_add_unknowns(System *system, const Poly *p)
     }
 }
 
-/* The unknowns of a fact, with those that they are defined by. */
-static const System *unknowns_of(const Poly *fact)
+static const Unknowns *kept_unknowns(Ir *ir, const System *system)
 {
-    const void **slot = ir_answer(fact->ir, ASK_UNKNOWNS, fact, NULL);
+    const size_t bytes = (size_t)system->unknown_count * sizeof(Monomial *);
+    Unknowns *kept = arena_alloc(ir->arena, sizeof *kept + bytes);
+    for (; kept->count < system->unknown_count; kept->count++)
+        kept->items[kept->count] = system->unknowns[kept->count];
+    return kept;
+}
+
+const Unknowns *unknowns_of(const Poly *p)
+{
+    const void **slot = ir_answer(p->ir, ASK_UNKNOWNS, p, NULL);
     if (!*slot) {
-        System *own = NEW(fact->ir->arena, System);
-        system_add_unknowns(own, fact);
-        *slot = own;
+        System own = {0};
+        system_add_unknowns(&own, p);
+        *slot = kept_unknowns(p->ir, &own);
     }
     return *slot;
 }
 
-static bool has_variable(const System *system, const Var *var)
+static bool is_among(const Var *var, const Monomial *const *unknowns, int count)
 {
-    return system_position(system, poly_var(var)->terms[0].monomial) >= 0;
-}
-
-static bool shares_an_unknown(const System *system, const Poly *fact)
-{
-    const System *own = unknowns_of(fact);
-    for (int k = 0; k < own->unknown_count; k++)
-        if (system_position(system, own->unknowns[k]) >= 0)
+    for (int k = 0; k < count; k++)
+        if (unknowns[k]->factors[0].atom->var == var && unknowns[k]->count == 1 &&
+            poly_is(unknowns[k]->factors[0].exponent, 1))
             return true;
     return false;
 }
 
-/* The unknowns that something other than their own definition constrains. */
-static const System *constrained_by(const Facts *facts)
+static bool has_variable(const System *system, const Var *var)
 {
-    const void **slot = ir_answer(facts->ir, ASK_CONSTRAINED, facts, NULL);
+    return is_among(var, system->unknowns, system->unknown_count);
+}
+
+static bool shares_an_unknown(const System *system, const Unknowns *own)
+{
+    for (int k = 0; k < own->count; k++)
+        if (system_position(system, own->items[k]) >= 0)
+            return true;
+    return false;
+}
+
+typedef struct {
+    int count;
+    const Facts *items[LATEST_FACTS + FIRST_FACTS];
+} Drawn;
+
+static void draw_linear_facts(Drawn *drawn, const Facts *facts)
+{
+    drawn->count = 0;
+    for (const Facts *f = latest_fact(facts, FACT_LINEAR); f;) {
+        drawn->items[drawn->count++] = f;
+        const bool skips = drawn->count == LATEST_FACTS && f->last_of_first;
+        f = skips ? f->last_of_first : f->previous[FACT_LINEAR];
+    }
+    effort_spend(drawn->count / 2);
+}
+
+/* The unknowns that something other than their own definition constrains. */
+static const Unknowns *constrained_by(const Drawn *drawn)
+{
+    const Facts *latest = drawn->items[0];
+    const void **slot = ir_answer(latest->ir, ASK_CONSTRAINED, latest, NULL);
     if (*slot)
         return *slot;
-    System *constrained = NEW(facts->ir->arena, System);
-    for (const Facts *f = facts; f; f = f->older)
-        if (f->kind == FACT_LINEAR && (!f->var || has_variable(constrained, f->var)))
-            system_add_unknowns(constrained, f->poly);
-    return *slot = constrained;
+    System constrained = {0};
+    for (int k = 0; k < drawn->count && !constrained.overflowed; k++)
+        if (!drawn->items[k]->var || has_variable(&constrained, drawn->items[k]->var))
+            system_add_unknowns(&constrained, drawn->items[k]->poly);
+    return *slot = kept_unknowns(latest->ir, &constrained);
 }
 
 /* Only the facts connected with the question, so that systems are small and one answer serves many
@@ -135,14 +170,26 @@ static const System *constrained_by(const Facts *facts)
  * or something else constrains that. */
 void system_add_relevant(System *system, const Facts *facts)
 {
-    const System *constrained = constrained_by(facts);
+    Drawn left;
+    draw_linear_facts(&left, facts);
+    if (left.count == 0)
+        return;
+    const Unknowns *constrained = constrained_by(&left);
     for (int known = -1; known != system->unknown_count;) {
         known = system->unknown_count;
-        for (const Facts *f = facts; f; f = f->older)
-            if (f->kind == FACT_LINEAR && shares_an_unknown(system, f->poly) &&
-                (!f->var || has_variable(system, f->var) || has_variable(constrained, f->var)))
+        const int count = left.count;
+        left.count = 0;
+        for (int k = 0; k < count && !system->overflowed; k++) {
+            const Facts *f = left.items[k];
+            if (shares_an_unknown(system, f->unknowns) &&
+                (!f->var || has_variable(system, f->var) ||
+                 is_among(f->var, constrained->items, constrained->count)))
                 add_constraint(system, f->poly);
+            else
+                left.items[left.count++] = f;
+        }
     }
+    effort_spend(system->constraint_count);
 }
 
 const void *system_key(Ir *ir, const System *system)

@@ -22,6 +22,8 @@ int system_position(const System *system, const Monomial *monomial);
 void system_add_unknowns(System *system, const Poly *p);
 void system_add_relevant(System *system, const Facts *facts);
 
+const Unknowns *unknowns_of(const Poly *p);
+
 /* The same pointer for the same constraints. */
 const void *system_key(Ir *ir, const System *system);
 

@@ -68,9 +68,6 @@ static const Ref *map_stored_ref(const Ref *ref, void *context)
 static const Stmt *map_accesses_of(Ir *ir, Place place)
 {
     const Stmt *stmt = place.stmt;
-    const Array *only = place.mapper->only;
-    if (only && !may_use(stmt, USE_READ, only->name) && !may_use(stmt, USE_WRITE, only->name))
-        return stmt;
     const Mapper own = {.before = map_statement_loads, .ref = map_stored_ref, .context = &place};
     const Stmt *head = map_stmt_head(ir, &own, stmt);
     Block inner[2];
@@ -82,9 +79,12 @@ static const Stmt *map_accesses_of(Ir *ir, Place place)
 Block map_accesses(Ir *ir, const AccessMapper *mapper, const Facts *facts, Block block)
 {
     BlockEdit edit = {ir, .old = block};
+    const uint64_t bits = mapper->only ? name_bits(mapper->only->name) : 0;
     for (int k = 0; k < block.count; k++) {
-        edit_append(&edit, map_accesses_of(ir, (Place){mapper, facts, block.items[k]}));
-        facts = facts_after(facts, block.items[k]);
+        const Stmt *stmt = block.items[k];
+        const bool is_wanted = !bits || may_access(stmt, bits);
+        edit_append(&edit, is_wanted ? map_accesses_of(ir, (Place){mapper, facts, stmt}) : stmt);
+        facts = facts_after(facts, stmt);
     }
     return edit.block;
 }

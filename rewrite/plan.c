@@ -49,14 +49,25 @@ Loops outermost_loops(Ir *ir, Block block)
     return loops;
 }
 
-void for_each_loop(Plan *plan, LoopPass *pass)
+static void visit_loops(Plan *plan, LoopPass *pass, bool backwards)
 {
     const Loops loops = loops_in(plan->ir, plan->derivation.onf->body);
     for (int k = 0; k < loops.count; k++) {
-        const Site site = site_of(plan, loops.items[k]);
+        const Var *loop = loops.items[backwards ? loops.count - 1 - k : k];
+        const Site site = site_of(plan, loop);
         if (site.program)
-            pass(plan, &site, loops.items[k]);
+            pass(plan, &site, loop);
     }
+}
+
+void for_each_loop(Plan *plan, LoopPass *pass)
+{
+    visit_loops(plan, pass, false);
+}
+
+void for_each_loop_backwards(Plan *plan, LoopPass *pass)
+{
+    visit_loops(plan, pass, true);
 }
 
 Region region_of(const Plan *plan, const Var *first, const Var *last)

@@ -36,6 +36,7 @@ Loops outermost_loops(Ir *ir, Block block);
 /* Visits those of loops_in that are still there when their turn comes. */
 typedef void LoopPass(Plan *plan, const Site *site, const Var *loop);
 void for_each_loop(Plan *plan, LoopPass *pass);
+void for_each_loop_backwards(Plan *plan, LoopPass *pass);
 
 /* Statements that steps may replace by others. It stays valid while all changes are inside it. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "rewrite/plan_lanes.h"
 
-#include "ir/walk.h"
+#include "ir/digest.h"
 #include "rewrite/access.h"
 #include "rewrite/cut.h"
 #include "rewrite/nest.h"
@@ -184,7 +184,8 @@ static bool uses_on_lanes(const Stmt *stmt, void *array)
 static bool is_for_cells(const Plan *plan, const Array *array)
 {
     return array->type == TYPE_COMPLEX &&
-           stmt_any(plan->derivation.onf->body, uses_on_lanes, (void *)array);
+           stmt_any_with(plan->derivation.onf->body, USE_WRITE, name_bits(array->name),
+                         uses_on_lanes, (void *)array);
 }
 
 /* What fills or empties an array in cells had best take whole cells, even if it only copies them,
@@ -457,6 +458,7 @@ void plan_cells(Plan *plan)
     const Arrays arrays = arrays_declared(plan->derivation.onf->body);
     for (int k = 0; k < arrays.count; k++)
         if (arrays.items[k]->type == TYPE_COMPLEX &&
-            stmt_any(plan->derivation.onf->body, reads_on_lanes, (void *)arrays.items[k]))
+            stmt_any_with(plan->derivation.onf->body, USE_READ, name_bits(arrays.items[k]->name),
+                          reads_on_lanes, (void *)arrays.items[k]))
             take(plan, (Step){.rule = RULE_CELLS, .array = arrays.items[k]});
 }

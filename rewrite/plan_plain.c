@@ -156,21 +156,16 @@ static void work_in_destination(Plan *plan, const Site *site, const Var *loop)
             return;
 }
 
-/* From the outside in, since an inner count may depend on such a loop's index. */
-static void remove_single_turns(Plan *plan)
+static void remove_single_turn(Plan *plan, const Site *site, const Var *loop)
 {
-    const Loops loops = loops_in(plan->ir, plan->derivation.onf->body);
-    for (int k = loops.count - 1; k >= 0; k--) {
-        const Site site = site_of(plan, loops.items[k]);
-        if (site.program && is_plain_loop(site_first(&site)) &&
-            poly_is(site_first(&site)->loop.count, 1))
-            take(plan, (Step){.rule = RULE_UNROLL, .loop = loops.items[k]});
-    }
+    if (is_plain_loop(site_first(site)) && poly_is(site_first(site)->loop.count, 1))
+        take(plan, (Step){.rule = RULE_UNROLL, .loop = loop});
 }
 
 void plan_plain_loops(Plan *plan)
 {
-    remove_single_turns(plan);
+    /* From the outside in, since an inner count may depend on such a loop's index. */
+    for_each_loop_backwards(plan, remove_single_turn);
     for_each_loop(plan, inline_formula);
     take(plan, (Step){.rule = RULE_TIDY});
     for_each_loop(plan, cut_into_digits);
@@ -179,5 +174,6 @@ void plan_plain_loops(Plan *plan)
     /* Before fusion, which would mix such work with that on the data. */
     plan_setups(plan);
     for_each_loop(plan, fuse_with_earlier);
-    for_each_loop(plan, work_in_destination);
+    /* From the last, so that a chain of arrays is renamed once and not link by link. */
+    for_each_loop_backwards(plan, work_in_destination);
 }

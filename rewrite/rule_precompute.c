@@ -24,8 +24,9 @@ static Block statement_at(const Slice *s, int position)
 
 static bool is_written_in_run(Block block, const Array *array)
 {
+    const uint64_t bits = name_bits(array->name);
     for (int k = 0; k < block.count; k++) {
-        if (!may_use(block.items[k], USE_WRITE, array->name))
+        if (!may_use(block.items[k], USE_WRITE, bits))
             continue;
         Block inner[2];
         const int count = stmt_blocks(block.items[k], inner);
@@ -51,7 +52,8 @@ static bool add_array(Slice *s, const Array *array)
         return site_refuse(s->site, "it depends on %s, which is neither a table nor its own",
                            array->name);
     PUSH(s->site->ir->arena, s->filled, array);
-    for (int k = 0; k < s->site->block.count; k++)
+    const int end = end_of_uses(s->site->block, array);
+    for (int k = declaration_position(s->site->block, array); k < end; k++)
         if (block_writes(statement_at(s, k), array) && !add_member(s, k))
             return false;
     return true;

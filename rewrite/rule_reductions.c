@@ -1,5 +1,5 @@
 /* Rules that turn a reduction into loops, which can then be cut into pieces. */
-#include "ir/walk.h"
+#include "ir/digest.h"
 #include "rewrite/cut.h"
 #include "rewrite/nest.h"
 #include "rewrite/rules.h"
@@ -53,8 +53,11 @@ static const Expr *replaced(const Expr *e, void *context)
 static bool select_reduction(Site *site, const Array *array, Found *found)
 {
     const Block block = site->block;
+    const uint64_t bits = name_bits(array->name);
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
+        if (!may_use(stmt, USE_KIND, serial_reduction_bit()) || !may_use(stmt, USE_READ, bits))
+            continue;
         const bool has_value =
             stmt->kind == ST_LET || stmt->kind == ST_STORE || stmt->kind == ST_IF;
         *found = has_value ? reduction_in(stmt_expr(stmt), array) : (Found){0};
@@ -63,9 +66,8 @@ static bool select_reduction(Site *site, const Array *array, Found *found)
             return true;
         }
         Block inner[2];
-        const bool is_dealt =
-            stmt->kind == ST_FOR && stmt->loop.kind != LOOP_SERIAL && !stmt_is_while(stmt);
-        for (int b = 0, count = is_dealt ? 0 : stmt_blocks(stmt, inner); b < count; b++) {
+        for (int b = 0, count = stmt_is_dealt(stmt) ? 0 : stmt_blocks(stmt, inner); b < count;
+             b++) {
             Site inside = *site;
             if (!block_reads(inner[b], array))
                 continue;

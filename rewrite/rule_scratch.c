@@ -1,7 +1,7 @@
 /* Rules on scratch arrays that are filled from a formula, such as a vector of weights. */
+#include "ir/digest.h"
 #include "ir/print.h"
 #include "ir/simplify.h"
-#include "ir/walk.h"
 #include "rewrite/locality.h"
 #include "rewrite/nest.h"
 #include "rewrite/rules.h"
@@ -48,8 +48,8 @@ bool rule_inline_array(Site *site, const Step *step)
     if (!store || store->store.ref->array->type == TYPE_INT)
         return site_refuse(site, "loop %s does not fill an array from a formula", step->loop->name);
     const Array *array = store->store.ref->array;
-    while (site->to < site->block.count &&
-           !block_writes(block_slice(site->block, site->to, site->to + 1), array))
+    const int end = end_of_uses(site->block, array);
+    while (site->to < end && !block_writes(block_slice(site->block, site->to, site->to + 1), array))
         site->to++;
     const AccessMapper mapper = {.load = inlined, .context = &inlining, .only = array};
     site_emit_all(site, map_accesses(site->ir, &mapper, site->facts, site_run(site)));

@@ -1,9 +1,9 @@
 #include "rewrite/site.h"
 
 #include "ir/bookmarks.h"
+#include "ir/digest.h"
 #include "ir/setups.h"
 #include "ir/simplify.h"
-#include "ir/walk.h"
 #include "support/text.h"
 
 Site site_of_program(const Program *program)
@@ -127,7 +127,8 @@ bool site_select_declaration(Site *site, const Array *array)
         return false;
     Block inner[2];
     if (stmt_blocks(site->block.items[k], inner) == 0) {
-        site_select(site, k, site->block.count);
+        site_select(site, k,
+                    k + 1 + end_of_uses(block_slice(site->block, k + 1, site->block.count), array));
         return true;
     }
     site_descend(site, k, !block_declares(inner[0], array));

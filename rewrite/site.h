@@ -36,7 +36,8 @@ bool site_of_loops(Site *site, const Program *program, const Var *first, const V
 void site_descend(Site *site, int position, int which);
 void site_select(Site *site, int from, int to);
 
-/* Narrows the site to the statements from an array's declaration on. False if it has none. */
+/* Narrows the site to the statements from an array's declaration to its last use. False if it has
+ * no declaration. */
 bool site_select_declaration(Site *site, const Array *array);
 
 const Stmt *site_first(const Site *site);
