@@ -17,6 +17,8 @@ typedef struct Census {
     Ir *ir;
     Block body;
     Table tallies, stems;
+    int kind_counts[64];
+    uint64_t kinds;
     LIST(Tally *) suspects; /* all the arrays that go unread, and some that no longer do */
 } Census;
 
@@ -59,6 +61,15 @@ static void count_name(const char *name, void *context)
     review(counting->census, tally);
 }
 
+static void count_kinds(Census *census, const Stmt *stmt, int change)
+{
+    for (uint64_t left = own_kinds(stmt); left; left &= left - 1) {
+        const int bit = __builtin_ctzll(left);
+        if ((census->kind_counts[bit] += change) == (change > 0))
+            census->kinds ^= UINT64_C(1) << bit;
+    }
+}
+
 /* A statement counts from its first holder's coming until its last holder's going. */
 static void count_block(Census *census, Block block, int change)
 {
@@ -68,6 +79,7 @@ static void count_block(Census *census, Block block, int change)
         Notes *notes = stmt_notes(stmt);
         if (notes && (notes->holders += change) != (change > 0))
             continue;
+        count_kinds(census, stmt, change);
         if (stmt->kind == ST_DECLARE)
             tally_of(census, stmt->declare.array->name)->declarations += change;
         for (int u = 0; u < COUNT_OF(counted); u++)
@@ -87,13 +99,11 @@ static Census *census_of(Ir *ir, Block body)
     Block old = ir->census->body;
     ir->census->body = body;
     const int start = common_start(old, body);
-    while (old.count > start && body.count > start &&
-           old.items[old.count - 1] == body.items[body.count - 1]) {
-        old.count--;
-        body.count--;
-    }
-    count_block(ir->census, block_slice(body, start, body.count), 1);
-    count_block(ir->census, block_slice(old, start, old.count), -1);
+    old = block_slice(old, start, old.count);
+    body = block_slice(body, start, body.count);
+    const int end = common_end(old, body);
+    count_block(ir->census, block_slice(body, 0, body.count - end), 1);
+    count_block(ir->census, block_slice(old, 0, old.count - end), -1);
     return ir->census;
 }
 
@@ -144,4 +154,9 @@ void census_visit_unread(Ir *ir, Block body, NameVisitor *visit, void *context)
         }
     }
     census->suspects.count = kept;
+}
+
+uint64_t census_kinds(Ir *ir, Block body)
+{
+    return census_of(ir, body)->kinds;
 }

@@ -14,4 +14,7 @@ int census_free_number(Ir *ir, Block body, const char *stem, int least);
 /* Visits the arrays that the body declares or writes, and never reads. */
 void census_visit_unread(Ir *ir, Block body, NameVisitor *visit, void *context);
 
+/* The union of own_kinds over all its statements. */
+uint64_t census_kinds(Ir *ir, Block body);
+
 #endif

@@ -55,7 +55,6 @@ typedef enum {
     ASK_DEFINED,
     ASK_WITHIN,
     ASK_INSIDE,
-    ASK_PHASE,
 } Question;
 
 /* Where the answer to a question on two interned nodes is remembered: null at first. */

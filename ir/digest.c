@@ -2,7 +2,7 @@
 
 #include "support/effort.h"
 
-enum { REDUCTION_BIT = 31, FIRST_LOOP_BIT = 32, NAME_BITS = 63 };
+enum { FIRST_LOOP_BIT = 32, FIRST_TRAIT_BIT = 48, NAME_BITS = 63 };
 static const uint64_t KNOWN = UINT64_C(1) << NAME_BITS;
 
 typedef struct {
@@ -108,7 +108,7 @@ static void visit_tensor_bindings(Visit *v, const Tensor *tensor)
 static void visit_bindings(Visit *v, const Stmt *stmt)
 {
     visit_var(v, stmt_bound_var(stmt));
-    if (stmt_expr(stmt))
+    if (stmt_expr(stmt) && stmt_expr(stmt)->reduces)
         expr_any(stmt_expr(stmt), visit_reduction, v);
     if (stmt->kind == ST_DECLARE)
         visit_array(v, stmt->declare.array);
@@ -152,16 +152,23 @@ uint64_t loop_bit(LoopKind kind)
     return UINT64_C(1) << (FIRST_LOOP_BIT + kind);
 }
 
-uint64_t serial_reduction_bit(void)
+uint64_t trait_bit(Trait trait)
 {
-    return UINT64_C(1) << REDUCTION_BIT;
+    return UINT64_C(1) << (FIRST_TRAIT_BIT + trait);
 }
 
-static uint64_t own_kinds(const Stmt *stmt)
+uint64_t own_kinds(const Stmt *stmt)
 {
-    const bool reduces = stmt_expr(stmt) && expr_any(stmt_expr(stmt), is_reduction, NULL);
-    return kind_bit(stmt->kind) | (stmt->kind == ST_FOR ? loop_bit(stmt->loop.kind) : 0) |
-           (reduces ? serial_reduction_bit() : 0);
+    uint64_t bits = kind_bit(stmt->kind);
+    if (stmt_expr(stmt) && stmt_expr(stmt)->reduces)
+        bits |= trait_bit(TRAIT_SERIAL_REDUCTION);
+    if (stmt->kind == ST_FOR)
+        bits |= loop_bit(stmt->loop.kind) | (overlapped_move(stmt) ? trait_bit(TRAIT_OVERLAP) : 0);
+    if (stmt->kind == ST_MOVE && (stmt->move.to.array->spread || stmt->move.from.array->spread))
+        bits |= trait_bit(TRAIT_SPREAD_MOVE);
+    if (stmt->kind == ST_MOVE && stmt->move.in_place)
+        bits |= trait_bit(TRAIT_LOAN);
+    return bits;
 }
 
 static void add_name(const char *name, void *digest)
@@ -181,7 +188,7 @@ static uint64_t work_out_digest(const Stmt *stmt, Use use)
         for (int k = 0; k < inner[b].count; k++)
             digest |= stmt_digest(inner[b].items[k], use);
     if (use == USE_KIND && stmt_is_dealt(stmt))
-        digest &= ~serial_reduction_bit();
+        digest &= ~trait_bit(TRAIT_SERIAL_REDUCTION);
     return notes->digests[use] = digest;
 }
 

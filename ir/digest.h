@@ -12,10 +12,17 @@ void visit_own_names(const Stmt *stmt, Use use, NameVisitor *visit, void *contex
 
 uint64_t name_bits(const char *name);
 
-/* For USE_KIND. */
+/* The bits of USE_KIND: kinds of statement, kinds of loop, and these. */
+typedef enum {
+    TRAIT_SERIAL_REDUCTION, /* in no loop that is dealt to a level */
+    TRAIT_OVERLAP,          /* a loop on ranks that ends in a move */
+    TRAIT_SPREAD_MOVE,
+    TRAIT_LOAN,
+} Trait;
 uint64_t kind_bit(StmtKind kind);
 uint64_t loop_bit(LoopKind kind);
-uint64_t serial_reduction_bit(void); /* one in no loop that is dealt to a level */
+uint64_t trait_bit(Trait trait);
+uint64_t own_kinds(const Stmt *stmt);
 
 enum { DIGESTS_PER_OPERATION = 8 }; /* of support/effort.h */
 

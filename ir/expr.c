@@ -76,6 +76,7 @@ static void start_node(Expr *e, Ir *ir, ExprKind kind, Type type)
 static void inherit(Expr *e, const Expr *part)
 {
     e->loads = e->loads || part->loads;
+    e->reduces = e->reduces || part->reduces;
     if (part->time > e->time)
         e->time = part->time;
 }
@@ -238,6 +239,7 @@ const Expr *expr_reduce(Op op, const Var *index, const Poly *count, const Expr *
     start_node(&e, body->ir, EX_REDUCE, body->type == TYPE_COMPLEX ? TYPE_COMPLEX : TYPE_REAL);
     e.time = poly_time(count);
     inherit(&e, body);
+    e.reduces = true;
     e.reduce.op = op;
     e.reduce.index = index;
     e.reduce.count = count;

@@ -43,8 +43,9 @@ struct Expr {
     Ir *ir;
     ExprKind kind;
     Type type;
-    Time time;  /* TIME_RUN if it reads an array or a run-time variable */
-    bool loads; /* it reads an array */
+    Time time;    /* TIME_RUN if it reads an array or a run-time variable */
+    bool loads;   /* it reads an array */
+    bool reduces; /* it is a reduction, or holds one */
     union {
         double number;
         struct {

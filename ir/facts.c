@@ -132,9 +132,11 @@ static const Facts *push_nonnegative(const Facts *facts, const Poly *p)
 
 static const Facts *push_replacement(const Facts *facts, const Var *var, const Poly *value)
 {
+    enum { MOST_RESTATED = 4 * LATEST_FACTS };
     const Facts *result =
         push(facts->ir, facts, (Facts){.kind = FACT_REPLACE, .var = var, .poly = value});
-    for (const Facts *f = facts; f; f = f->older)
+    const Facts *f = facts;
+    for (int k = 0; f && k < MOST_RESTATED; k++, f = f->older)
         if ((f->kind == FACT_LINEAR || f->kind == FACT_POWERS) && poly_mentions(f->poly, var))
             result = push_nonnegative(result, facts_replace(result, f->poly));
     return result;

@@ -257,16 +257,34 @@ void edit_append(BlockEdit *edit, const Stmt *stmt)
     PUSH(edit->ir->arena, edit->block, stmt);
 }
 
+static bool are_alike(const Stmt **a, const Stmt **b, int count)
+{
+    return memcmp((const void *)a, (const void *)b, (size_t)count * sizeof(Stmt *)) == 0;
+}
+
+enum { COMPARED_AT_ONCE = 64 };
+
 int common_start(Block a, Block b)
 {
-    enum { STRIDE = 64 };
     const int most = a.count < b.count ? a.count : b.count;
     int same = a.items == b.items ? most : 0;
-    while (same + STRIDE <= most &&
-           memcmp((const void *)(a.items + same), (const void *)(b.items + same),
-                  STRIDE * sizeof(Stmt *)) == 0)
-        same += STRIDE;
+    while (same + COMPARED_AT_ONCE <= most &&
+           are_alike(a.items + same, b.items + same, COMPARED_AT_ONCE))
+        same += COMPARED_AT_ONCE;
     while (same < most && a.items[same] == b.items[same])
+        same++;
+    return same;
+}
+
+int common_end(Block a, Block b)
+{
+    const int most = a.count < b.count ? a.count : b.count;
+    int same = 0;
+    for (int next = COMPARED_AT_ONCE;
+         next <= most && are_alike(END_OF(a) - next, END_OF(b) - next, COMPARED_AT_ONCE);
+         next += COMPARED_AT_ONCE)
+        same = next;
+    while (same < most && a.items[a.count - 1 - same] == b.items[b.count - 1 - same])
         same++;
     return same;
 }

@@ -257,8 +257,9 @@ typedef struct {
 } BlockEdit;
 void edit_append(BlockEdit *edit, const Stmt *stmt);
 
-/* How many statements the two have in common at their start. */
+/* How many statements the two have in common at their start, and at their end. */
 int common_start(Block a, Block b);
+int common_end(Block a, Block b);
 bool are_same_block(Block a, Block b);
 
 /* The place of a variable among the sizes, or NO_SIZE. */

@@ -24,7 +24,7 @@ static Found reduction_in(const Expr *e, const Array *array)
 {
     if (e->kind == EX_REDUCE && suits(e, array))
         return (Found){e, expr_bool(e->ir, true)};
-    for (int k = 0; e->kind == EX_OP && k < op_info(e->op.op)->operands; k++) {
+    for (int k = 0; e->reduces && e->kind == EX_OP && k < op_info(e->op.op)->operands; k++) {
         const Expr *condition = e->op.args[0];
         const bool is_guarded =
             k > 0 && (e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR);
@@ -56,7 +56,8 @@ static bool select_reduction(Site *site, const Array *array, Found *found)
     const uint64_t bits = name_bits(array->name);
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
-        if (!may_use(stmt, USE_KIND, serial_reduction_bit()) || !may_use(stmt, USE_READ, bits))
+        if (!may_use(stmt, USE_KIND, trait_bit(TRAIT_SERIAL_REDUCTION)) ||
+            !may_use(stmt, USE_READ, bits))
             continue;
         const bool has_value =
             stmt->kind == ST_LET || stmt->kind == ST_STORE || stmt->kind == ST_IF;

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "ir/digest.h"
+#include "ir/census.h"
 #include "ir/print.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
@@ -99,34 +99,16 @@ static bool works_in_setups(Rule rule)
  * other rule looks at. */
 typedef enum { OPEN, OVERLAPPED, HOUSED, LENT, HINTED } Phase;
 
-static bool note_phase(const Stmt *stmt, void *context)
-{
-    Phase *phase = context, own = OPEN;
-    if (stmt->kind == ST_FOR && overlapped_move(stmt))
-        own = OVERLAPPED;
-    if (stmt->kind == ST_MOVE && (stmt->move.to.array->spread || stmt->move.from.array->spread))
-        own = HOUSED;
-    if (stmt->kind == ST_MOVE && stmt->move.in_place)
-        own = LENT;
-    if (stmt_is_hint(stmt))
-        own = HINTED;
-    *phase = own > *phase ? own : *phase;
-    return false;
-}
-
 static Phase phase_of(const Program *program)
 {
-    static const Phase phases[] = {OPEN, OVERLAPPED, HOUSED, LENT, HINTED};
-    static const StmtKind telling[] = {ST_MOVE, ST_PREFETCH, ST_OVERLAY};
-    const void **known = ir_answer_on(program->ir, ASK_PHASE,
-                                      (Subject){{program->body.items, END_OF(program->body)}});
-    if (!*known) {
-        Phase phase = OPEN;
-        for (int k = 0; k < COUNT_OF(telling); k++)
-            stmt_any_with(program->body, USE_KIND, kind_bit(telling[k]), note_phase, &phase);
-        *known = &phases[phase];
-    }
-    return *(const Phase *)*known;
+    const uint64_t kinds = census_kinds(program->ir, program->body);
+    if (kinds & (kind_bit(ST_PREFETCH) | kind_bit(ST_OVERLAY)))
+        return HINTED;
+    if (kinds & trait_bit(TRAIT_LOAN))
+        return LENT;
+    if (kinds & trait_bit(TRAIT_SPREAD_MOVE))
+        return HOUSED;
+    return kinds & trait_bit(TRAIT_OVERLAP) ? OVERLAPPED : OPEN;
 }
 
 static bool comes_in_time(const Program *program, Rule rule)
