@@ -21,7 +21,7 @@ COMPILE = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MD -MP -c $< -o $@
 ARCHIVE = mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(wildcard $(1:=/*.c))))
-PARTS = support lexer parser ir psi lower rewrite text verify codegen glue report driver \
+PARTS = support lexer parser ir psi lower rewrite planner text verify codegen glue report driver \
         data execute derive tune commands
 GENERATED = $(patsubst %,$(BUILD)/gen/%.c,$(basename $(wildcard lexer/*.l parser/*.[ly])))
 HEADERS = $(addprefix $(BUILD)/include/,$(notdir $(wildcard runtime/moa*.h runtime/mpi/moa*.h)))

@@ -5,7 +5,7 @@
 #include "derive/session.h"
 #include "driver/outputs.h"
 #include "execute/report_page.h"
-#include "rewrite/serial_work.h"
+#include "planner/serial_work.h"
 #include "support/fatal.h"
 #include "text/ir_file.h"
 #include "text/schedule.h"

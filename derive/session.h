@@ -4,7 +4,7 @@
 
 #include "derive/input.h"
 #include "execute/verdicts.h"
-#include "rewrite/candidates.h"
+#include "planner/candidates.h"
 
 typedef struct {
     Ir *ir;

@@ -3,7 +3,7 @@
 
 #include "derive/session.h"
 #include "ir/print.h"
-#include "rewrite/plan.h"
+#include "planner/plan.h"
 #include "support/diff.h"
 #include "support/fatal.h"
 #include "text/schedule.h"

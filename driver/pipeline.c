@@ -1,8 +1,8 @@
 #include "driver/pipeline.h"
 
 #include "parser/parse.h"
+#include "planner/serial_work.h"
 #include "psi/psi.h"
-#include "rewrite/serial_work.h"
 #include "support/effort.h"
 #include "text/schedule.h"
 

@@ -3,7 +3,7 @@
 #define MOAC_DRIVER_PIPELINE_H
 
 #include "lower/lower.h"
-#include "rewrite/planner.h"
+#include "planner/planner.h"
 
 typedef struct {
     LowerOptions lower;

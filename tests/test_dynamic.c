@@ -4,8 +4,8 @@
 
 #include "codegen/codegen.h"
 #include "execute/execute.h"
+#include "planner/planner.h"
 #include "psi/psi.h"
-#include "rewrite/planner.h"
 #include "tests/support/compiled.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"

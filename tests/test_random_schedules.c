@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "driver/pipeline.h"
-#include "rewrite/candidates.h"
+#include "planner/candidates.h"
 #include "tests/support/compiled.h"
 #include "tests/support/suite.h"
 #include "text/schedule.h"

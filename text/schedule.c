@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "ir/print.h"
-#include "rewrite/breakpoints.h"
+#include "planner/breakpoints.h"
 #include "text/lines.h"
 #include "text/reader.h"
 

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #include "moa.h"
-#include "rewrite/strategy.h"
+#include "planner/strategy.h"
 
 enum { MOST_PORTS = 12, MOST_SIZES = 6, MOST_RANKS = 12 };
 

@@ -2,7 +2,7 @@
 #ifndef MOAC_TESTS_SUPPORT_KERNEL_TABLE_H
 #define MOAC_TESTS_SUPPORT_KERNEL_TABLE_H
 
-#include "rewrite/strategy.h"
+#include "planner/strategy.h"
 #include "support/text.h"
 
 typedef struct {

@@ -1,0 +1,20 @@
+/* Plain sweeps on lanes, and their working arrays in cells. */
+#ifndef MOAC_PLANNER_LANES_H
+#define MOAC_PLANNER_LANES_H
+
+#include "planner/plan.h"
+
+/* With a loop for the remainder, unless the lanes surely divide the count. */
+bool deal_to_lanes(Plan *plan, const Var *loop);
+
+/* Puts on lanes each remaining sweep over neighbouring elements that surely fills them, or that
+ * is worth a loop for the remainder. */
+void plan_sweeps_on_lanes(Plan *plan);
+
+/* The same for reductions, and loops with accumulators, whose terms are neighbours. */
+void plan_reductions_on_lanes(Plan *plan);
+
+/* Comes after all steps that deal loops to a level or make tables. */
+void plan_cells(Plan *plan);
+
+#endif
