@@ -247,6 +247,11 @@ const Expr *expr_reduce(Op op, const Var *index, const Poly *count, const Expr *
     return finish_node(&e);
 }
 
+const Poly *rational_of(const Expr *e)
+{
+    return e->kind == EX_EXACT && !e->exact.pi && !e->exact.imaginary ? e->exact.poly : NULL;
+}
+
 const Poly *expr_as_whole(const Expr *e)
 {
     return e->kind == EX_EXACT && e->type == TYPE_INT ? e->exact.poly : NULL;

@@ -109,6 +109,7 @@ const Expr *expr_reduce(Op op, const Var *index, const Poly *count, const Expr *
 const Expr *expr_reduce_as(Type type, Op op, const Var *index, const Poly *count, const Expr *body);
 
 const Poly *expr_as_whole(const Expr *e); /* null unless e is an exact int */
+const Poly *rational_of(const Expr *e);   /* null unless e is exact, without pi or i */
 bool expr_is_bool(const Expr *e, bool value);
 bool expr_is_op(const Expr *e, Op op);
 

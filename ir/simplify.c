@@ -10,11 +10,6 @@
 
 static const Ref *simplify_ref(const Facts *facts, const Ref *ref);
 
-static const Poly *as_rational(const Expr *e)
-{
-    return e->kind == EX_EXACT && !e->exact.pi && !e->exact.imaginary ? e->exact.poly : NULL;
-}
-
 static bool is_positive(const Facts *facts, const Poly *whole)
 {
     return prove_lt(facts, poly_int(whole->ir, 0), whole);
@@ -160,7 +155,7 @@ static const Expr *simplify_exact_op(const Facts *facts, Op op, const Expr *cons
     const Expr *second = args[1] && !args[2] ? args[1] : args[0];
     if (op == OP_DIV && args[0]->kind == EX_EXACT && second->kind == EX_EXACT)
         return divide_exact(facts, args[0], second);
-    const Poly *a = as_rational(args[0]), *b = as_rational(second);
+    const Poly *a = rational_of(args[0]), *b = rational_of(second);
     if (!a || !b)
         return NULL;
     if (op == OP_FLOOR || op == OP_CEIL || op == OP_ROUND || op == OP_FIX) {
@@ -219,7 +214,7 @@ static const Expr *simplify_parts(const Facts *facts, const Expr *e)
     case EX_EXACT: {
         const Poly *poly = simplify_poly(facts, e->exact.poly);
         if (e->type == TYPE_INT ||
-            (as_rational(e) && prove_whole(facts, poly) && has_modest_powers(facts, poly)))
+            (rational_of(e) && prove_whole(facts, poly) && has_modest_powers(facts, poly)))
             return expr_whole(poly);
         return expr_exact(poly, e->exact.pi, e->exact.imaginary);
     }

@@ -1,136 +1,33 @@
 #include "lower/arithmetic.h"
 
+#include "lower/broadcast.h"
 #include "lower/check.h"
 #include "lower/exponent.h"
-#include "lower/fork.h"
 #include "lower/kinds.h"
 #include "lower/linear.h"
 #include "lower/power.h"
 #include "lower/storage.h"
-#include "lower/subscript.h"
 #include "lower/truth.h"
 #include "lower/value.h"
 #include "lower/whole.h"
 #include "support/fatal.h"
 
-/* Two arguments that nothing declares are taken to be meant to match. */
-static bool are_undeclared_sizes(Lowering *lw, const Poly *a, const Poly *b)
+Value where_real(Lowering *lw, Value v)
 {
-    const Size *first = size_with_value(lw, a), *second = size_with_value(lw, b);
-    return first && second && first->is_undeclared && second->is_undeclared;
+    return map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0));
 }
 
-static bool may_stretch(Lowering *lw, const Poly *extent, const Poly *other)
+Value where_whole(Lowering *lw, Value v)
 {
-    return may_hold(lw, extent_is(extent, 1)) &&
-           !prove_equal(facts_assume(lw->scope.facts, extent_is(extent, 1)), other,
-                        poly_int(lw->ir, 1)) &&
-           !are_undeclared_sizes(lw, extent, other);
-}
-
-Value spread_to(Lowering *lw, Value v, int dim, const Poly *extent)
-{
-    const Var *k = fresh_index(lw, "k", extent);
-    const Poly *last = poly_plus(extent_of(lw, v, dim), -1);
-    return picked(lw, reusable(lw, v), dim,
-                  sequence(k, extent, expr_whole(poly_min(poly_var(k), last))));
-}
-
-/* Where an extent may be 1 at run time, that operand is spread out, so that the two then match. */
-static void conform(Lowering *lw, Value *a, Value *b)
-{
-    const Vector left = dims_of(lw, *a), right = dims_of(lw, *b);
-    for (int k = 0; k < left.rank && k < right.rank; k++) {
-        const Poly *x = left.at[k], *y = right.at[k];
-        if (x == y || poly_is(x, 1) || poly_is(y, 1) || prove_equal(lw->scope.facts, x, y))
-            continue;
-        const bool stretches[] = {may_stretch(lw, x, y), may_stretch(lw, y, x)};
-        const Expr *fits = stretches[0] ? one_of(expr_eq(x, y), extent_is(x, 1)) : expr_eq(x, y);
-        demand(lw, stretches[1] ? one_of(fits, extent_is(y, 1)) : fits,
-               "the shapes %s and %s must match", dims_text(lw, &left), dims_text(lw, &right));
-        const Poly *extent = !stretches[0]  ? x
-                             : stretches[1] ? extent_if(lw, extent_is(x, 1), y, x)
-                                            : y;
-        *a = stretches[0] ? spread_to(lw, *a, k, extent) : *a;
-        *b = stretches[1] ? spread_to(lw, *b, k, extent) : *b;
-    }
-}
-
-/* Of operands that conform. */
-static Vector broadcast_dims(Lowering *lw, Vector a, Vector b)
-{
-    int rank = a.rank > b.rank ? a.rank : b.rank;
-    Vector dims = padded(lw, a, rank), other = padded(lw, b, rank);
-    for (int k = 0; k < rank; k++)
-        dims.at[k] = poly_is(dims.at[k], 1) ? other.at[k] : dims.at[k];
-    return dims;
-}
-
-static const Tensor *stretched(Lowering *lw, Value v, const Vector *dims)
-{
-    Vector shape = reversed(dims);
-    if (v.scalar)
-        return tensor_formula(&shape, NULL, reusable(lw, v).scalar);
-    Vector own = padded(lw, reversed(&v.tensor->shape), dims->rank);
-    for (int k = 0; k < own.rank; k++)
-        if (!poly_is(own.at[k], 1))
-            own.at[k] = dims->at[k];
-    if (vector_equal(&own, dims))
-        return tensor_with_dims(v.tensor, dims);
-    return tensor_broadcast(tensor_with_dims(reusable(lw, v).tensor, &own), &shape);
-}
-
-static Value map_values(Lowering *lw, Op op, const Value *given, int count)
-{
-    Value args[3] = {given[0], given[count > 1], given[count - 1]};
-    /* The first pair comes again, as one of it may have been spread since. */
-    static const int pairs[][2] = {{0, 1}, {0, 2}, {1, 2}, {0, 1}};
-    for (int p = 0; p < (count == 3 ? COUNT_OF(pairs) : count - 1); p++)
-        if (!args[pairs[p][0]].scalar && !args[pairs[p][1]].scalar)
-            conform(lw, &args[pairs[p][0]], &args[pairs[p][1]]);
-    const Expr *scalars[3] = {0};
-    const Value *array = NULL;
-    int arrays = 0;
-    for (int k = 0; k < count; k++) {
-        scalars[k] = args[k].scalar;
-        array = scalars[k] ? array : &args[k];
-        arrays += !scalars[k];
-    }
-    if (!array)
-        return scalar_value(lw, in_whole_digits(lw, expr_op(op, scalars)));
-    Vector dims = arrays == 1 ? reversed(&array->tensor->shape) : dims_of(lw, args[0]);
-    for (int k = 1; arrays > 1 && k < count; k++)
-        dims = broadcast_dims(lw, dims, dims_of(lw, args[k]));
-    const Tensor *tensors[3] = {0};
-    for (int k = 0; k < count; k++)
-        tensors[k] = stretched(lw, args[k], &dims);
-    Value result = tensor_value(lw, tensor_map(op, tensors));
-    result.shapeless = array->shapeless;
-    return result;
-}
-
-Value map_unary(Lowering *lw, Op op, Value a)
-{
-    return map_values(lw, op, &a, 1);
-}
-
-Value map_binary(Lowering *lw, Op op, Value a, Value b)
-{
-    return map_values(lw, op, (const Value[]){a, b}, 2);
-}
-
-Value map_select(Lowering *lw, Value condition, Value a, Value b)
-{
-    return map_values(lw, OP_SELECT, (const Value[]){condition, a, b}, 3);
+    return map_binary(lw, OP_EQ, map_unary(lw, OP_FLOOR, v), v);
 }
 
 const Expr *is_real_now(Lowering *lw, Value v)
 {
-    return all_of(lw, map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0)));
+    return all_of(lw, where_real(lw, v));
 }
 
-/* An angle of -pi counts as pi. In an array that is real, even negative numbers have the angle 0.
- */
+/* An angle of -pi counts as pi. In a real array, even negative numbers have the angle 0. */
 static Value turning_of(Lowering *lw, Value v, const Expr *is_real)
 {
     const Value angle = map_unary(lw, OP_ANGLE, v),
@@ -206,12 +103,21 @@ Value as_complex(Lowering *lw, Value v)
     return type_of(v) == TYPE_COMPLEX ? v : map_binary(lw, OP_COMPLEX, v, int_value(lw, 0));
 }
 
+Value narrowed(Lowering *lw, Value v, const char *what)
+{
+    if (type_of(v) != TYPE_COMPLEX)
+        return v;
+    v = reusable(lw, v);
+    demand_everywhere(lw, where_real(lw, v), arena_printf(lw->arena, "%s must be real", what));
+    return map_unary(lw, OP_REAL, v);
+}
+
 Value above_the_cut(Lowering *lw, Value v)
 {
     if (type_of(v) != TYPE_COMPLEX || (v.scalar && v.scalar->kind == EX_EXACT))
         return v;
     v = v.scalar ? detached(lw, "operand", v) : reusable(lw, v);
-    Value on_axis = map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0));
+    Value on_axis = where_real(lw, v);
     return map_select(lw, on_axis, as_complex(lw, map_unary(lw, OP_REAL, v)), v);
 }
 
@@ -253,65 +159,6 @@ static Value quotient(Lowering *lw, Value a, Value b)
         b.scalar == expr_unary(OP_LOG, expr_int(lw->ir, 2)))
         return log2_of(lw, scalar_value(lw, a.scalar->op.args[0]));
     return map_binary(lw, OP_DIV, a, b);
-}
-
-static Value product_of_matrices(Lowering *lw, Value a, Value b)
-{
-    Vector left = dims_seen_by(lw, a, 2), right = dims_seen_by(lw, b, 2);
-    demand(lw, expr_eq(left.at[1], right.at[0]),
-           "the inner extents of the matrix product of %s and %s must match", dims_text(lw, &left),
-           dims_text(lw, &right));
-    if (poly_is(left.at[1], 1) || poly_is(right.at[0], 1)) {
-        left.at[1] = right.at[0] = poly_int(lw->ir, 1);
-        a = reshaped(lw, a, &left);
-        return map_binary(lw, OP_MUL, a, reshaped(lw, b, &right));
-    }
-    right.at[0] = left.at[1];
-    const Tensor *first = (poly_is(right.at[1], 1) ? a : reusable(lw, a)).tensor;
-    const Tensor *second = (poly_is(left.at[0], 1) ? b : reusable(lw, b)).tensor;
-    return tensor_value(
-        lw, tensor_inner(tensor_with_dims(second, &right), tensor_with_dims(first, &left)));
-}
-
-static Value as_scalar(Lowering *lw, Value v)
-{
-    return scalar_value(lw, element_at(lw, v, poly_int(lw->ir, 0)));
-}
-
-static Value scaled_by_second(Lowering *lw, bool is_scalar, void *context)
-{
-    const Value *pair = context;
-    if (!is_scalar)
-        return product_of_matrices(lw, pair[0], pair[1]);
-    return map_binary(lw, OP_MUL, pair[0], detached(lw, "factor", as_scalar(lw, pair[1])));
-}
-
-/* A factor that turns out to be a scalar, where the inner extents differ. */
-static const Expr *merely_scales(Lowering *lw, Value factor, const Value *pair)
-{
-    const Poly *left = extent_of(lw, pair[0], 1), *right = extent_of(lw, pair[1], 0);
-    const Expr *is_scalar = is_scalar_now(lw, factor);
-    if (are_undeclared_sizes(lw, left, right) ||
-        (pair[0].tensor->shape.rank + pair[1].tensor->shape.rank == 4 &&
-         prove_equal(facts_assume(lw->scope.facts, is_scalar), left, right)))
-        return expr_bool(lw->ir, false);
-    return is_scalar;
-}
-
-static Value scaled_by_first(Lowering *lw, bool is_scalar, void *context)
-{
-    const Value *pair = context;
-    if (!is_scalar)
-        return either(lw, merely_scales(lw, pair[1], pair), scaled_by_second, context);
-    return map_binary(lw, OP_MUL, detached(lw, "factor", as_scalar(lw, pair[0])), pair[1]);
-}
-
-static Value matrix_product(Lowering *lw, Value a, Value b)
-{
-    if (a.scalar || b.scalar)
-        return map_binary(lw, OP_MUL, a, b);
-    Value pair[] = {a, b};
-    return either(lw, merely_scales(lw, a, pair), scaled_by_first, pair);
 }
 
 static Value logical(Lowering *lw, Op op, Value a, Value b)

@@ -4,20 +4,19 @@
 
 #include "lower/state.h"
 
-/* Along one dimension of extent 1 or `extent`, which may be known only at run time. */
-Value spread_to(Lowering *lw, Value v, int dim, const Poly *extent);
-
-/* An IR operator at each element, with broadcasting. */
-Value map_unary(Lowering *lw, Op op, Value a);
-Value map_binary(Lowering *lw, Op op, Value a, Value b);
-Value map_select(Lowering *lw, Value condition, Value a, Value b);
-
 Value as_logical(Lowering *lw, Value v);
 Value as_number(Lowering *lw, Value v);
 Value as_complex(Lowering *lw, Value v);
 
+/* A value of complex type as a real one, with a check that it is so at run time. */
+Value narrowed(Lowering *lw, Value v, const char *what);
+
 /* In Octave a complex value with a zero imaginary part turns real, so that zero has no sign. */
 Value above_the_cut(Lowering *lw, Value v);
+
+/* Tests of each element. */
+Value where_real(Lowering *lw, Value v);
+Value where_whole(Lowering *lw, Value v);
 
 /* Whether all the imaginary parts are zero, so that Octave would have made it real. */
 const Expr *is_real_now(Lowering *lw, Value v);

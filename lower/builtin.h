@@ -27,9 +27,8 @@ struct Builtin {
 
 /* Each ends with an entry without a name. */
 extern const Builtin elementary_builtins[], bit_builtins[], shape_builtins[], arranging_builtins[],
-    reducing_builtins[], statement_builtins[], text_builtins[], slicing_builtins[],
-    class_builtins[], operator_builtins[], moa_builtins[], validating_builtins[],
-    checking_builtins[];
+    reducing_builtins[], calling_builtins[], text_builtins[], library_builtins[], class_builtins[],
+    operator_builtins[], moa_builtins[], validating_builtins[], checking_builtins[];
 
 typedef struct {
     const char *title;
@@ -43,18 +42,5 @@ bool is_internal_name(const char *name);
 
 const Builtin *find_builtin(const char *name);
 int builtin_results(const Builtin *builtin);
-
-/* Takes a last 'double', 'logical' or 'like', x off the arguments. True if it asks for logical. */
-bool take_class_option(Lowering *lw, Call *call);
-
-/* The extents that arguments from the `from`-th on give, as they do to zeros. */
-Vector dims_from_arguments(Lowering *lw, const Call *call, int from);
-
-/* The elements of a vector of extents. If its length varies, those that may be absent are then 1.
- */
-Values listed_extents(Lowering *lw, Value v);
-
-/* A value of complex type as a real one, with a check that it is so at run time. */
-Value narrowed(Lowering *lw, Value v, const char *what);
 
 #endif

@@ -4,8 +4,8 @@
 #include "lower/catenation.h"
 #include "lower/check.h"
 #include "lower/dimension.h"
+#include "lower/extents.h"
 #include "lower/fields.h"
-#include "lower/fork.h"
 #include "lower/storage.h"
 #include "lower/value.h"
 #include "lower/whole.h"
@@ -93,9 +93,7 @@ static Value lower_squeeze(Lowering *lw, Call *call)
 {
     const Vector dims = dims_of(lw, call->args.items[0]);
     const Poly *one = poly_int(lw->ir, 1);
-    const Expr *is_matrix = expr_bool(lw->ir, true);
-    for (int k = 2; k < dims.rank; k++)
-        is_matrix = both(is_matrix, extent_is(dims.at[k], 1));
+    const Expr *is_matrix = and_is_matrix(expr_bool(lw->ir, true), &dims);
     Vector kept = dims;
     for (int from = dims.rank - 2; from >= 0; from--) {
         const Expr *goes = both(negation(is_matrix), extent_is(dims.at[from], 1));
@@ -150,29 +148,27 @@ static Value lower_repmat(Lowering *lw, Call *call)
     return tensor_value(lw, tensor_with_dims(tiles, &dims));
 }
 
-static Value flipped(Lowering *lw, Value v, int dim, const Call *call)
+static Value flipped_along(Lowering *lw, Value v, int dim, const Call *call)
 {
     (void)call;
-    const Poly *extent = extent_of(lw, v, dim);
-    const Var *k = fresh_index(lw, "k", extent);
-    const Poly *position = poly_sub(poly_plus(extent, -1), poly_var(k));
-    return picked(lw, v, dim, sequence(k, extent, expr_whole(position)));
+    return flipped(lw, v, dim);
 }
 
 static Value lower_flip(Lowering *lw, Call *call)
 {
     const Vector dims = dims_of(lw, call->args.items[0]);
-    return along_dim(lw, call->args.items[0], dim_argument(lw, call, 1), flipped, call, &dims);
+    return along_dim(lw, call->args.items[0], dim_argument(lw, call, 1), flipped_along, call,
+                     &dims);
 }
 
 static Value lower_fliplr(Lowering *lw, Call *call)
 {
-    return flipped(lw, call->args.items[0], 1, call);
+    return flipped(lw, call->args.items[0], 1);
 }
 
 static Value lower_flipud(Lowering *lw, Call *call)
 {
-    return flipped(lw, call->args.items[0], 0, call);
+    return flipped(lw, call->args.items[0], 0);
 }
 
 static Value rotated(Lowering *lw, Value v, int dim, Value amount)

@@ -3,6 +3,7 @@
 
 #include "ir/simplify.h"
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/builtin.h"
 #include "lower/call.h"
 #include "lower/check.h"
@@ -16,7 +17,7 @@ static Value whole_operand(Lowering *lw, const Call *call, Value v)
     if (v.scalar)
         return whole_value(lw, whole_of(lw, v, what));
     v = as_number(lw, narrowed(lw, v, what));
-    demand_everywhere(lw, map_binary(lw, OP_EQ, map_unary(lw, OP_FLOOR, v), v),
+    demand_everywhere(lw, where_whole(lw, v),
                       arena_printf(lw->arena, "%s must be a whole number", what));
     return v;
 }
@@ -130,9 +131,7 @@ static Value in_reversed_order(Lowering *lw, Call *call, const Poly *radix)
 {
     Value v = call->args.items[0];
     Vector dims = dims_of(lw, v);
-    demand(lw,
-           dims.rank > 2 ? expr_bool(lw->ir, false)
-                         : one_of(extent_is(dims.at[0], 1), extent_is(dims.at[1], 1)),
+    demand(lw, dims.rank > 2 ? expr_bool(lw->ir, false) : has_a_side_of_one(&dims),
            "%s needs a vector, but gets %s", call->name, dims_text(lw, &dims));
     const Poly *length = numel_of(lw, v), *digits = poly_exponent_in(length, radix);
     const bool binary = poly_is(radix, 2);

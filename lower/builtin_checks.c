@@ -8,6 +8,7 @@
 #include "lower/text.h"
 #include "lower/truth.h"
 #include "lower/value.h"
+#include "lower/whole.h"
 
 /* Empty if the count is within the limits. */
 static const char *count_complaint(Lowering *lw, int count, Value least, Value most)

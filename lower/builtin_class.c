@@ -2,12 +2,14 @@
 #include <string.h>
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/builtin.h"
 #include "lower/call.h"
 #include "lower/check.h"
 #include "lower/storage.h"
 #include "lower/text.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 
 static const char *class_name(Lowering *lw, Value v)
 {
@@ -15,11 +17,6 @@ static const char *class_name(Lowering *lw, Value v)
     if (v.class != CLASS_PLAIN)
         return v.class == CLASS_TEXT ? "char" : "function_handle";
     return type_of(v) == TYPE_BOOL ? "logical" : "double";
-}
-
-static Value truth_value(Lowering *lw, bool truth)
-{
-    return scalar_value(lw, expr_bool(lw->ir, truth));
 }
 
 static Value lower_class(Lowering *lw, Call *call)
@@ -32,7 +29,7 @@ static Value lower_isa(Lowering *lw, Call *call)
 {
     const char *asked = literal_of(lw, call->args.items[1], "the class in isa");
     const bool is_double = strcmp(asked, "numeric") == 0 || strcmp(asked, "float") == 0;
-    return truth_value(
+    return bool_value(
         lw, strcmp(class_name(lw, call->args.items[0]), is_double ? "double" : asked) == 0);
 }
 
@@ -40,18 +37,8 @@ static Value lower_isreal(Lowering *lw, Call *call)
 {
     const Value v = call->args.items[0];
     if (type_of(v) != TYPE_COMPLEX)
-        return truth_value(lw, v.class != CLASS_HANDLE);
+        return bool_value(lw, v.class != CLASS_HANDLE);
     return scalar_value(lw, held(lw, "is_real", is_real_now(lw, v)));
-}
-
-Value narrowed(Lowering *lw, Value v, const char *what)
-{
-    if (type_of(v) != TYPE_COMPLEX)
-        return v;
-    v = reusable(lw, v);
-    demand_everywhere(lw, map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0)),
-                      arena_printf(lw->arena, "%s must be real", what));
-    return map_unary(lw, OP_REAL, v);
 }
 
 /* __real__(x, name) is x as a real double, for the builtin of that name. */

@@ -3,14 +3,14 @@
 #include <math.h>
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/builtin.h"
 #include "lower/call.h"
-#include "lower/check.h"
+#include "lower/condition.h"
+#include "lower/extents.h"
 #include "lower/linear.h"
 #include "lower/power.h"
-#include "lower/storage.h"
 #include "lower/value.h"
-#include "lower/whole.h"
 
 static Value constant(Lowering *lw, Call *call, const Expr *value)
 {
@@ -115,7 +115,7 @@ static Value lower_angle(Lowering *lw, Call *call)
 static Value inverse_sine(Lowering *lw, Call *call)
 {
     Value v = call->args.items[0], result = partial(lw, call);
-    Value on_axis = map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0));
+    Value on_axis = where_real(lw, v);
     Value beyond = map_binary(lw, OP_LT, int_value(lw, 1), map_unary(lw, OP_REAL, v));
     return map_select(lw, map_binary(lw, OP_AND, on_axis, beyond), map_unary(lw, OP_CONJ, result),
                       result);

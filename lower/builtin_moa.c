@@ -2,6 +2,7 @@
  * specs/+moa has their plain definitions. */
 #include "ir/simplify.h"
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/catenation.h"
 #include "lower/check.h"
 #include "lower/moa.h"
@@ -320,10 +321,7 @@ static Value lower_ravel(Lowering *lw, Call *call)
 
 static Value lower_reverse(Lowering *lw, Call *call)
 {
-    const Poly *extent = extent_of(lw, call->args.items[0], 0);
-    const Var *k = fresh_index(lw, "k", extent);
-    const Expr *position = expr_whole(poly_sub(poly_plus(extent, -1), poly_var(k)));
-    return picked(lw, call->args.items[0], 0, sequence(k, extent, position));
+    return flipped(lw, call->args.items[0], 0);
 }
 
 static Value lower_cat(Lowering *lw, Call *call)

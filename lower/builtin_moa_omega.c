@@ -131,9 +131,7 @@ static const Tensor *as_stored(Lowering *lw, const Application *app, Type type, 
 
 static Value applied(Lowering *lw, const Application *app)
 {
-    Vector origin = {0};
-    while (origin.rank < app->frame.rank)
-        vector_append(&origin, poly_int(lw->ir, 0));
+    const Vector origin = origin_of(lw, app->frame.rank);
     if (origin.rank == 0)
         return result_at(lw, app, &origin);
     const Var *indices[MAX_RANK];

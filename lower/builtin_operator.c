@@ -4,11 +4,11 @@
 #include "lower/arithmetic.h"
 #include "lower/builtin.h"
 #include "lower/call.h"
-#include "lower/check.h"
+#include "lower/condition.h"
 #include "lower/handles.h"
 #include "lower/library.h"
+#include "lower/range.h"
 #include "lower/value.h"
-#include "lower/whole.h"
 
 /* X(name, least, most, operator, rule) */
 #define OPERATOR_FUNCTIONS(X)                                                                      \
@@ -92,7 +92,7 @@ static Value lower_broadcasts(Lowering *lw, Call *call)
     const bool found = f && f->syntax->kind == AST_HANDLE &&
                        strstr(names, arena_printf(lw->arena, " %s ", f->syntax->name)) &&
                        !find_callee(lw, f->unit, f->syntax->name).function;
-    return scalar_value(lw, expr_bool(lw->ir, found));
+    return bool_value(lw, found);
 }
 
 const Builtin operator_builtins[] = {

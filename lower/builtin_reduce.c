@@ -1,12 +1,13 @@
 /* Sums, products, extremes and searches. */
 #include "ir/simplify.h"
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/call.h"
-#include "lower/check.h"
+#include "lower/condition.h"
 #include "lower/dimension.h"
 #include "lower/fork.h"
+#include "lower/mask.h"
 #include "lower/storage.h"
-#include "lower/subscript.h"
 #include "lower/value.h"
 #include "lower/whole.h"
 

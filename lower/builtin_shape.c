@@ -1,86 +1,16 @@
 /* Questions about shapes, and matrices with structural zeros. */
-#include <string.h>
-
 #include "ir/simplify.h"
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/builtin.h"
 #include "lower/catenation.h"
-#include "lower/check.h"
+#include "lower/condition.h"
 #include "lower/dimension.h"
+#include "lower/extents.h"
 #include "lower/fork.h"
 #include "lower/storage.h"
-#include "lower/subscript.h"
-#include "lower/text.h"
 #include "lower/value.h"
 #include "lower/whole.h"
-
-typedef struct {
-    Value list;
-    const Poly *position;
-} Listed;
-
-static Value listed_or_one(Lowering *lw, bool is_there, void *context)
-{
-    const Listed *listed = context;
-    return is_there ? scalar_value(lw, element_at(lw, listed->list, listed->position))
-                    : int_value(lw, 1);
-}
-
-Values listed_extents(Lowering *lw, Value v)
-{
-    const Poly *count = numel_of(lw, v);
-    int most = 2;
-    while (most <= MAX_DIMS && !prove_le(lw->scope.facts, count, poly_int(lw->ir, most)))
-        most++;
-    if (most > MAX_DIMS || poly_is_constant(count))
-        return elements_of(lw, v, "a vector of extents");
-    demand(lw, expr_le(poly_int(lw->ir, 2), count), "a vector of extents must have at least two");
-    Values extents = {0};
-    for (int k = 0; k < most; k++) {
-        Listed listed = {v, poly_int(lw->ir, k)};
-        const Expr *is_there = expr_lt(listed.position, count);
-        enter_branch(lw, is_there);
-        const Poly *formula = expr_as_whole(element_at(lw, v, listed.position));
-        leave_scope(lw);
-        PUSH(lw->arena, extents,
-             formula ? whole_value(lw, extent_if(lw, negation(is_there), poly_int(lw->ir, 1),
-                                                 at_least_zero(lw, formula)))
-                     : either(lw, is_there, listed_or_one, &listed));
-    }
-    return extents;
-}
-
-bool take_class_option(Lowering *lw, Call *call)
-{
-    const int count = call->args.count;
-    const Value *args = call->args.items;
-    if (count > 1 && args[count - 2].literal && strcmp(args[count - 2].literal, "like") == 0) {
-        demand_sure_class(lw, args[count - 1], "the value after 'like'");
-        call->args.count -= 2;
-        return type_of(args[count - 1]) == TYPE_BOOL;
-    }
-    if (count == 0 || args[count - 1].class != CLASS_TEXT)
-        return false;
-    const char *name = literal_of(lw, args[--call->args.count], "the name of a class");
-    if (strcmp(name, "double") != 0 && strcmp(name, "logical") != 0)
-        refuse(lw, "the class '%s' is not supported", name);
-    return strcmp(name, "logical") == 0;
-}
-
-Vector dims_from_arguments(Lowering *lw, const Call *call, int from)
-{
-    Values extents = {call->args.count > from ? call->args.items + from : NULL,
-                      call->args.count - from};
-    if (extents.count == 1 && !extents.items[0].scalar) {
-        extents = listed_extents(lw, extents.items[0]);
-        if (extents.count == 0)
-            refuse(lw, "a vector of extents must not be empty");
-    }
-    Vector dims = {0};
-    for (int k = 0; k < extents.count; k++)
-        vector_append(&dims, at_least_zero(lw, whole_of(lw, extents.items[k], "an extent")));
-    return dims.rank == 1 ? matrix_dims(dims.at[0], dims.at[0]) : padded(lw, dims, 2);
-}
 
 /* Trailing extents of 1 do not count. */
 static const Poly *rank_now(Lowering *lw, const Vector *dims)
@@ -113,9 +43,8 @@ static Values extents_asked_for(Lowering *lw, const Call *call)
 
 static Value lower_size(Lowering *lw, Call *call)
 {
-    Vector dims = padded(lw, dims_of(lw, call->args.items[0]), call->wanted);
-    for (; call->wanted > 1 && dims.rank > call->wanted; dims.rank--)
-        dims.at[dims.rank - 2] = poly_mul(dims.at[dims.rank - 2], dims.at[dims.rank - 1]);
+    const Value v = call->args.items[0];
+    const Vector dims = call->wanted > 1 ? dims_seen_by(lw, v, call->wanted) : dims_of(lw, v);
     Values extents = {0};
     for (int k = 0; k < dims.rank; k++)
         PUSH(lw->arena, extents, whole_value(lw, dims.at[k]));
@@ -175,7 +104,7 @@ static Value lower_zeros(Lowering *lw, Call *call)
 {
     const bool is_logical = take_class_option(lw, call);
     const Vector dims = dims_from_arguments(lw, call, 0);
-    return is_logical ? filled(lw, &dims, expr_bool(lw->ir, false)) : zeros_value(lw, &dims);
+    return zeros_or_false(lw, &dims, is_logical);
 }
 
 static Value identity(Lowering *lw, const Call *call)
@@ -251,8 +180,7 @@ static Value lower_diag(Lowering *lw, Call *call)
     if (call->args.count == 1 && !is_vector(&dims) &&
         prove_equal(lw->scope.facts, dims.at[0], dims.at[1]))
         return diagonal_of(lw, call);
-    return either(lw, one_of(extent_is(dims.at[0], 1), extent_is(dims.at[1], 1)),
-                  built_or_extracted, call);
+    return either(lw, has_a_side_of_one(&dims), built_or_extracted, call);
 }
 
 static Value kronecker(Lowering *lw, Value a, Value b)

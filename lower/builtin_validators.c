@@ -3,14 +3,15 @@
 #include <string.h>
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/builtin.h"
 #include "lower/call.h"
 #include "lower/check.h"
 #include "lower/expression.h"
 #include "lower/text.h"
-#include "lower/truth.h"
 #include "lower/validation.h"
 #include "lower/value.h"
+#include "lower/whole.h"
 
 static Value operand(Lowering *lw, const Call *call, int k)
 {
@@ -37,7 +38,7 @@ static Value real_subject(Lowering *lw, const Call *call)
     const Value v = as_number(lw, operand(lw, call, 0));
     if (type_of(v) != TYPE_COMPLEX)
         return v;
-    validate(lw, call, map_binary(lw, OP_EQ, map_unary(lw, OP_IMAG, v), int_value(lw, 0)));
+    validate(lw, call, where_real(lw, v));
     return map_unary(lw, OP_REAL, v);
 }
 
@@ -95,7 +96,7 @@ static Value lower_integer(Lowering *lw, Call *call)
     if (type_of(v) <= TYPE_INT)
         return (Value){0};
     validate_magnitude(lw, call, v, OP_LT);
-    return validate(lw, call, map_binary(lw, OP_EQ, map_unary(lw, OP_FLOOR, v), v));
+    return validate(lw, call, where_whole(lw, v));
 }
 
 static Value lower_nonzero(Lowering *lw, Call *call)
@@ -118,20 +119,11 @@ static Value lower_scalar_or_empty(Lowering *lw, Call *call)
                          expr_le(numel_of(lw, operand(lw, call, 0)), poly_int(lw->ir, 1)));
 }
 
-static const Expr *has_rank_two(Lowering *lw, const Vector *dims)
-{
-    const Expr *all = expr_bool(lw->ir, true);
-    for (int k = 2; k < dims->rank; k++)
-        all = both(all, extent_is(dims->at[k], 1));
-    return all;
-}
-
 static Value lower_vector(Lowering *lw, Call *call)
 {
     const Vector dims = dims_of(lw, operand(lw, call, 0));
     return validate_that(
-        lw, call,
-        both(has_rank_two(lw, &dims), one_of(extent_is(dims.at[0], 1), extent_is(dims.at[1], 1))));
+        lw, call, both(and_is_matrix(expr_bool(lw->ir, true), &dims), has_a_side_of_one(&dims)));
 }
 
 static Value subject_of_sure_class(Lowering *lw, const Call *call)

@@ -11,11 +11,7 @@
 #include "lower/text.h"
 #include "lower/unknown.h"
 #include "lower/value.h"
-
-AstExprs call_arguments(const AstExpr *site)
-{
-    return site->kind == AST_INDEX ? site->index.args : (AstExprs){0};
-}
+#include "lower/variable.h"
 
 Values lower_arguments(Lowering *lw, const AstExpr *site)
 {
@@ -50,6 +46,12 @@ static Values read_results(Lowering *lw, AstNames names)
         PUSH(lw->arena, results, read_variable(lw, names.items[k].text));
     }
     return results;
+}
+
+void deepen_calls(Lowering *lw)
+{
+    if (++lw->call_depth > MAX_CALL_DEPTH)
+        refuse(lw, "calls may be nested at most %d deep", MAX_CALL_DEPTH);
 }
 
 void enter_frame(Lowering *lw, const Frame *frame, const Future *future)
@@ -113,8 +115,7 @@ static Values call_function(Lowering *lw, Callee callee, Values args, int wanted
         refuse(lw, "'%s' is called with too many arguments", function->name.text);
     if (wanted > function->results.count)
         refuse(lw, "'%s' is called with too many results", function->name.text);
-    if (++lw->call_depth > MAX_CALL_DEPTH)
-        refuse(lw, "calls may be nested at most %d deep", MAX_CALL_DEPTH);
+    deepen_calls(lw);
     const Values results = must_not_inline(lw, function) ? call_routine(lw, frame, args)
                                                          : inline_function(lw, frame, args, lent);
     lw->call_depth--;

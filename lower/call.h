@@ -6,8 +6,7 @@
 
 enum { MAX_CALL_DEPTH = 48 };
 
-/* The arguments of `f` or `f(...)`. A lone colon is passed as the text ':'. */
-AstExprs call_arguments(const AstExpr *site);
+/* A lone colon is passed as the text ':'. */
 Values lower_arguments(Lowering *lw, const AstExpr *site);
 
 bool is_function_name(Lowering *lw, const char *name);
@@ -24,6 +23,9 @@ Values call_private_for(Lowering *lw, const char *name, const Value *args, int c
 
 /* Whether the function at hand has a parameter of this name, or assigns to it. */
 bool is_local_name(Lowering *lw, const char *name);
+
+/* Counts one more open call. The caller takes it off again. */
+void deepen_calls(Lowering *lw);
 
 /* Starts with no variables, and no array that may be written. */
 void enter_frame(Lowering *lw, const Frame *frame, const Future *future);

@@ -9,6 +9,8 @@
 #include "lower/loop.h"
 #include "lower/storage.h"
 #include "lower/value.h"
+#include "lower/variable.h"
+#include "lower/whole.h"
 
 static Vector dims_at(Lowering *lw, const Loop *loop, Vector dims, const Poly *round)
 {
@@ -61,8 +63,7 @@ void store_carried(Lowering *lw, Loop *loop)
 
 static bool is_own(const Loop *loop, const Carried *variable)
 {
-    return loop_variable_name(loop->stmt) &&
-           strcmp(variable->name, loop_variable_name(loop->stmt)) == 0;
+    return is_loop_variable(loop->stmt, variable->name);
 }
 
 /* Whether a counter has stepped by at most one in each of so many rounds. */
@@ -160,8 +161,7 @@ static void weaken_shape(Lowering *lw, const Loop *loop, Carried *variable, Valu
 
 static bool keeps_class(Value entry, Value last)
 {
-    return entry.class == last.class && !last.is_set &&
-           (type_of(entry) == TYPE_BOOL) == (type_of(last) == TYPE_BOOL);
+    return same_class(entry, last) && !last.is_set;
 }
 
 static const Poly *exact_quotient(const Poly *p, void *context)

@@ -5,6 +5,7 @@
 #include "lower/check.h"
 #include "lower/fork.h"
 #include "lower/value.h"
+#include "lower/whole.h"
 #include "psi/psi.h"
 #include "support/fatal.h"
 
@@ -44,24 +45,10 @@ bool only_checks(Block block)
     return !stmt_any(block, has_effect, NULL);
 }
 
-bool mentions_bound(const Expr *e, Block block)
-{
-    for (int k = 0; k < block.count; k++)
-        if (stmt_bound_var(block.items[k]) && expr_mentions(e, stmt_bound_var(block.items[k])))
-            return true;
-    return false;
-}
-
 static const Expr *value_for_variable(const Expr *e, void *context)
 {
     const Stmt *let = context;
     return e->kind == EX_VAR && e->var == let->let.var ? let->let.value : NULL;
-}
-
-static bool is_sum(const Expr *e, void *context)
-{
-    (void)context;
-    return e->kind == EX_REDUCE;
 }
 
 static bool exhausts(const Expr *e, void *budget)
@@ -76,7 +63,8 @@ const Expr *freed_from(const Expr *e, Block block, bool repeated)
         const Stmt *let = block.items[k];
         if (let->kind != ST_LET || !expr_mentions(e, let->let.var))
             continue;
-        if (let->let.var->type == TYPE_INT || (repeated && expr_any(let->let.value, is_sum, NULL)))
+        if (let->let.var->type == TYPE_INT ||
+            (repeated && expr_any(let->let.value, is_reduction, NULL)))
             return NULL;
         e = map_expr(&(Mapper){.before = value_for_variable, .context = (void *)let}, e);
         if (expr_any(e, exhausts, &(int){MAX_FREED_NODES}))
@@ -116,10 +104,10 @@ static Trials surviving_trials(Lowering *lw, Trials all)
         const Complaint complaint = lw->complaint;
         if (returns)
             PUSH(lw->arena, kept, trial);
-        else if ((k == all.count - 1 && kept.count == 0) ||
-                 !require_condition(lw, negation(trial.alternative.condition), complaint.failure,
-                                    complaint.message))
+        else if (k == all.count - 1 && kept.count == 0)
             refuse_as_error(lw, complaint.failure, complaint.message);
+        else
+            demand_or_else(lw, negation(trial.alternative.condition), complaint);
     }
     lw->span = span;
     return kept;
@@ -133,8 +121,7 @@ static bool can_be_merged(Lowering *lw, const Trial *trial, Value first)
         if (mentions_bound(expr_whole(dims.at[k]), trial->scope.block) ||
             !prove_whole(lw->scope.facts, dims.at[k]))
             return false;
-    return only_checks(trial->scope.block) && v.class == first.class &&
-           (type_of(v) == TYPE_BOOL) == (type_of(first) == TYPE_BOOL);
+    return only_checks(trial->scope.block) && same_class(v, first);
 }
 
 static const Poly *merged_extent(Lowering *lw, Trials trials, int dim)

@@ -22,8 +22,6 @@ Alternatives paired(Lowering *lw, Alternatives first, Alternatives second);
 /* Whether the block does no more than name scalars and make checks. */
 bool only_checks(Block block);
 
-bool mentions_bound(const Expr *e, Block block);
-
 /* The expression without the block's variables, or null. If it is to be `repeated`, it does not
  * take in a sum. */
 const Expr *freed_from(const Expr *e, Block block, bool repeated);

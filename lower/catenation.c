@@ -5,6 +5,7 @@
 #include "lower/check.h"
 #include "lower/fork.h"
 #include "lower/value.h"
+#include "lower/whole.h"
 
 enum { MAX_PARTS = 4096 };
 
@@ -19,10 +20,7 @@ static const Tensor *joined(int axis, const Tensor *const *parts, int count)
 
 static const Expr *has_dims(const Vector *dims, int64_t rows, int64_t columns)
 {
-    const Expr *all = both(extent_is(dims->at[0], rows), extent_is(dims->at[1], columns));
-    for (int k = 2; k < dims->rank; k++)
-        all = both(all, extent_is(dims->at[k], 1));
-    return all;
+    return and_is_matrix(both(extent_is(dims->at[0], rows), extent_is(dims->at[1], columns)), dims);
 }
 
 static const Expr *is_empty_vector(const Vector *dims, bool brackets)

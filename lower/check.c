@@ -13,38 +13,6 @@ typedef struct {
     const char *message;
 } Check;
 
-const Expr *negation(const Expr *condition)
-{
-    return expr_unary(OP_NOT, condition);
-}
-
-const Expr *both(const Expr *a, const Expr *b)
-{
-    return expr_binary(OP_AND, a, b);
-}
-
-const Expr *one_of(const Expr *a, const Expr *b)
-{
-    return expr_binary(OP_OR, a, b);
-}
-
-const Expr *extent_is(const Poly *extent, int64_t value)
-{
-    return value == 0 ? expr_le(extent, poly_int(extent->ir, 0))
-                      : expr_eq(extent, poly_int(extent->ir, value));
-}
-
-bool may_hold(Lowering *lw, const Expr *condition)
-{
-    return !holds(lw, negation(condition)) &&
-           !expr_is_bool(simplify_expr(lw->scope.facts, condition), false);
-}
-
-bool holds(Lowering *lw, const Expr *condition)
-{
-    return prove(lw->scope.facts, condition);
-}
-
 static bool is_linear(const Poly *p, const Var *index)
 {
     const Poly *slope, *rest;
@@ -160,6 +128,12 @@ void assert_condition(Lowering *lw, const Expr *condition, const char *message)
     refuse_as_error(lw, FAIL_ASSERT, complaint);
 }
 
+static void demand_as(Lowering *lw, const Expr *condition, Failure failure, const char *message)
+{
+    if (!require_condition(lw, condition, failure, message))
+        refuse_as_error(lw, failure, message);
+}
+
 void demand(Lowering *lw, const Expr *condition, const char *format, ...)
 {
     Text text = text_new(lw->arena);
@@ -167,14 +141,17 @@ void demand(Lowering *lw, const Expr *condition, const char *format, ...)
     va_start(args, format);
     text_vprintf(&text, format, args);
     va_end(args);
-    if (!require_condition(lw, condition, FAIL_INDEX, text.chars))
-        refuse_as_error(lw, FAIL_INDEX, text.chars);
+    demand_as(lw, condition, FAIL_INDEX, text.chars);
+}
+
+void demand_or_else(Lowering *lw, const Expr *condition, Complaint complaint)
+{
+    demand_as(lw, condition, complaint.failure, complaint.message);
 }
 
 void demand_index(Lowering *lw, const Expr *condition, const char *message)
 {
-    if (!require_condition(lw, condition, FAIL_RANGE, message))
-        refuse_as_error(lw, FAIL_RANGE, message);
+    demand_as(lw, condition, FAIL_RANGE, message);
 }
 
 bool survives_in_rounds(Lowering *lw, const Poly *count, Work *work, void *context)
@@ -187,8 +164,7 @@ bool survives_in_rounds(Lowering *lw, const Poly *count, Work *work, void *conte
         escape(lw, outcome);
     const Span span = lw->span;
     lw->span = complaint.span;
-    if (!require_condition(lw, extent_is(count, 0), complaint.failure, complaint.message))
-        refuse_as_error(lw, complaint.failure, complaint.message);
+    demand_or_else(lw, extent_is(count, 0), complaint);
     lw->span = span;
     return false;
 }
@@ -207,8 +183,7 @@ static void demand_each(Lowering *lw, void *context)
         enter_loop(lw, fresh_index(lw, "k", count), count);
         condition = element_at(lw, demands->conditions, poly_var(lw->scope.index));
     }
-    if (!require_condition(lw, condition, FAIL_ASSERT, demands->message))
-        refuse_as_error(lw, FAIL_ASSERT, demands->message);
+    demand_as(lw, condition, FAIL_ASSERT, demands->message);
     if (!demands->conditions.scalar)
         finish_loop(lw);
 }

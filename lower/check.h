@@ -2,14 +2,7 @@
 #ifndef MOAC_LOWER_CHECK_H
 #define MOAC_LOWER_CHECK_H
 
-#include "lower/state.h"
-
-const Expr *negation(const Expr *condition);
-const Expr *both(const Expr *a, const Expr *b);
-const Expr *one_of(const Expr *a, const Expr *b);
-const Expr *extent_is(const Poly *extent, int64_t value);
-bool holds(Lowering *lw, const Expr *condition);
-bool may_hold(Lowering *lw, const Expr *condition);
+#include "lower/condition.h"
 
 /* False if the condition is sure to fail. A check that sizes decide gives FAIL_SIZE instead. */
 bool require_condition(Lowering *lw, const Expr *condition, Failure failure, const char *message);
@@ -21,6 +14,9 @@ void assert_condition(Lowering *lw, const Expr *condition, const char *message);
 void demand(Lowering *lw, const Expr *condition, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void demand_index(Lowering *lw, const Expr *condition, const char *message);
+
+/* The same, where the complaint is of the error that the spec would otherwise end in. */
+void demand_or_else(Lowering *lw, const Expr *condition, Complaint complaint);
 
 /* For work on a loop of so many rounds. A sure error in it is refused, but inside a branch, which
  * would then count as failing, it becomes a check that there are no rounds, and this is false. */

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "lower/call.h"
-
 /* Every later pass recurs this deep, even where compile time decides the tests. */
 enum { MAX_LEVELS = 512 };
 
@@ -53,63 +51,29 @@ static const char *fresh_name(Rewriter *r, const char *stem)
     return name;
 }
 
-static const AstExpr *expression(const Rewriter *r, AstExpr e)
-{
-    return arena_copy(r->arena, &e, sizeof e);
-}
-
-static const AstExpr *named(const Rewriter *r, Span span, const char *name)
-{
-    return expression(r, (AstExpr){AST_NAME, span, .name = name});
-}
-
-static const AstExpr *binary(const Rewriter *r, AstOperator op, const AstExpr *a, const AstExpr *b)
-{
-    return expression(r, (AstExpr){AST_BINARY, b->span, .binary = {op, b->span, a, b}});
-}
-
 static const AstExpr *negated(const Rewriter *r, const AstExpr *e)
 {
-    return expression(r, (AstExpr){AST_UNARY, e->span, .unary = {AST_OP_NOT, e->span, e}});
+    return new_expression(r->arena,
+                          (AstExpr){AST_UNARY, e->span, .unary = {AST_OP_NOT, e->span, e}});
 }
 
 /* `true` and `false` may be variables. */
 static const AstExpr *truth(const Rewriter *r, Span span, bool value)
 {
-    return negated(r, expression(r, (AstExpr){AST_NUMBER, span, .number = {!value, false}}));
+    return negated(r, new_number(r->arena, span, !value));
 }
 
-static void add(const Rewriter *r, AstBlock *block, AstStmt stmt)
+static void assign(const Rewriter *r, AstBlock *block, const char *name, const AstExpr *value)
 {
-    PUSH(r->arena, *block, arena_copy(r->arena, &stmt, sizeof stmt));
-}
-
-static void add_assignment(const Rewriter *r, AstBlock *block, const char *name,
-                           const AstExpr *value)
-{
-    AstExprs targets = {0};
-    PUSH(r->arena, targets, named(r, value->span, name));
-    add(r, block, (AstStmt){AST_ASSIGN, value->span, .assign = {targets, value->span, value}});
-}
-
-static void add_if(const Rewriter *r, AstBlock *block, const AstExpr *test, AstBlock body)
-{
-    AstClauses clauses = {0};
-    PUSH(r->arena, clauses, (AstClause){test, body});
-    add(r, block, (AstStmt){AST_IF, test->span, .choice = {.clauses = clauses}});
+    add_assignment(r->arena, block, (AstName){name, value->span}, value);
 }
 
 static AstBlock joined(const Rewriter *r, AstBlock first, AstBlock second)
 {
     AstBlock both = {0};
-    for (int k = 0; k < first.count + second.count; k++)
-        PUSH(r->arena, both, k < first.count ? first.items[k] : second.items[k - first.count]);
+    add_statements(r->arena, &both, first);
+    add_statements(r->arena, &both, second);
     return both;
-}
-
-static bool is_choice(const AstStmt *stmt)
-{
-    return stmt->kind == AST_IF || stmt->kind == AST_SWITCH;
 }
 
 static bool is_jump(const AstStmt *stmt)
@@ -159,27 +123,23 @@ static void add_jump(Rewriter *r, AstBlock *out, const AstStmt *jump)
         refuse(r->lw, "'%s' must be inside a loop", jump->kind == AST_BREAK ? "break" : "continue");
     }
     for (Level *level = r->level; level; level = jump->kind == AST_RETURN ? level->outer : NULL) {
-        add_assignment(r, out, level->skip, truth(r, jump->span, true));
+        assign(r, out, level->skip, truth(r, jump->span, true));
         level->skips = true;
         if (level->stop && jump->kind != AST_CONTINUE) {
-            add_assignment(r, out, level->stop, truth(r, jump->span, true));
+            assign(r, out, level->stop, truth(r, jump->span, true));
             level->stops = true;
         }
     }
     AstStmt last = *out->items[--out->count];
     last.returns = jump->kind == AST_RETURN;
-    add(r, out, last);
+    add_statement(r->arena, out, last);
 }
 
 static const AstExpr *case_test(const Rewriter *r, const char *subject, const AstExpr *label)
 {
-    if (label->kind != AST_CELL) {
-        AstExprs args = {0};
-        PUSH(r->arena, args, named(r, label->span, subject));
-        PUSH(r->arena, args, label);
-        return expression(r, (AstExpr){AST_INDEX, label->span,
-                                       .index = {named(r, label->span, CASE_BUILTIN), args}});
-    }
+    if (label->kind != AST_CELL)
+        return new_call(r->arena, new_name(r->arena, label->span, CASE_BUILTIN),
+                        new_name(r->arena, label->span, subject), (AstExprs){&label, 1});
     /* All the labels are evaluated, which a test with | at its top would not do. */
     const AstExpr *none = truth(r, label->span, true);
     r->lw->span = label->span;
@@ -187,8 +147,8 @@ static const AstExpr *case_test(const Rewriter *r, const char *subject, const As
         for (int k = 0; k < label->rows.items[row].count; k++) {
             if (++count > MAX_LEVELS)
                 refuse(r->lw, "a case may list at most %d values", MAX_LEVELS);
-            none = binary(r, AST_OP_AND, none,
-                          negated(r, case_test(r, subject, label->rows.items[row].items[k])));
+            none = new_binary(r->arena, AST_OP_AND, none,
+                              negated(r, case_test(r, subject, label->rows.items[row].items[k])));
         }
     return negated(r, none);
 }
@@ -198,7 +158,7 @@ static void add_choice(Rewriter *r, AstBlock *out, const AstStmt *stmt, AstBlock
 {
     const char *subject = stmt->kind == AST_SWITCH ? fresh_name(r, "subject") : NULL;
     if (subject)
-        add_assignment(r, out, subject, stmt->choice.subject);
+        assign(r, out, subject, stmt->choice.subject);
     AstStmt choice = {AST_IF, stmt->span, .choice = {0}};
     for (int arm = 0; arm <= stmt->choice.clauses.count; arm++) {
         const AstBlock own = arm_of(stmt, arm);
@@ -212,14 +172,14 @@ static void add_choice(Rewriter *r, AstBlock *out, const AstStmt *stmt, AstBlock
         PUSH(r->arena, choice.choice.clauses,
              (AstClause){subject ? case_test(r, subject, test) : test, body});
     }
-    add(r, out, choice);
+    add_statement(r->arena, out, choice);
 }
 
 static AstBlock with_flag_cleared(const Rewriter *r, const Level *level, Span span, AstBlock body)
 {
     AstBlock start = {0};
     if (level->skips)
-        add_assignment(r, &start, level->skip, truth(r, span, false));
+        assign(r, &start, level->skip, truth(r, span, false));
     return joined(r, start, body);
 }
 
@@ -232,9 +192,9 @@ static void add_loop(Rewriter *r, AstBlock *out, const AstStmt *stmt)
     body = with_flag_cleared(r, &level, stmt->span, body);
     AstStmt loop = *stmt;
     if (stmt->kind == AST_DO_UNTIL) {
-        const AstExpr *stopped = named(r, stmt->span, level.stop);
-        add_assignment(r, &body, level.stop,
-                       binary(r, AST_OP_SHORT_OR, stopped, stmt->loop.condition));
+        const AstExpr *stopped = new_name(r->arena, stmt->span, level.stop);
+        assign(r, &body, level.stop,
+               new_binary(r->arena, AST_OP_SHORT_OR, stopped, stmt->loop.condition));
         level.stops = true;
         loop.kind = AST_WHILE;
         loop.loop.condition = truth(r, stmt->span, true);
@@ -242,8 +202,8 @@ static void add_loop(Rewriter *r, AstBlock *out, const AstStmt *stmt)
     *(stmt->kind == AST_FOR ? &loop.for_loop.body : &loop.loop.body) = body;
     loop.stop = level.stops ? level.stop : NULL;
     if (level.stops)
-        add_assignment(r, out, level.stop, truth(r, stmt->span, false));
-    add(r, out, loop);
+        assign(r, out, level.stop, truth(r, stmt->span, false));
+    add_statement(r->arena, out, loop);
 }
 
 static Variables variables_of(const Rewriter *r)
@@ -279,7 +239,7 @@ static void add_clear(Rewriter *r, AstBlock *out, const AstExpr *call)
     const Variables all = variables_of(r);
     for (int k = 0; k < all.count; k++)
         if (everything || has_variable(named_ones, all.items[k]))
-            add_assignment(r, out, all.items[k], named(r, call->span, CLEAR_BUILTIN));
+            assign(r, out, all.items[k], new_name(r->arena, call->span, CLEAR_BUILTIN));
 }
 
 static AstBlock rewrite_block(Rewriter *r, AstBlock block)
@@ -306,8 +266,8 @@ static AstBlock rewrite_block(Rewriter *r, AstBlock block)
         else
             PUSH(r->arena, out, stmt);
         if (jumps && rest.count > 0) {
-            add_if(r, &out, negated(r, named(r, stmt->span, r->level->skip)),
-                   rewrite_deeper(r, stmt->span, 1, rest));
+            add_if(r->arena, &out, negated(r, new_name(r->arena, stmt->span, r->level->skip)),
+                   rewrite_deeper(r, stmt->span, 1, rest), (AstBlock){0});
             break;
         }
     }

@@ -9,14 +9,6 @@ const AstFunction *main_function(const Lowering *lw)
     return &lw->file->functions.items[0];
 }
 
-int count_named(AstNames names, const char *name)
-{
-    int count = 0;
-    for (int k = 0; k < names.count; k++)
-        count += strcmp(names.items[k].text, name) == 0;
-    return count;
-}
-
 const AstDeclaration *declaration_of(AstDeclarations list, const char *name, bool is_result)
 {
     for (int k = 0; k < list.count; k++)
@@ -67,4 +59,68 @@ void check_declarations(Lowering *lw, AstDeclarations all)
     }
     for (int k = 0; k < all.count; k++)
         check_declaration(lw, &all.items[k]);
+}
+
+const AstValidation *validation_of(const AstFunction *function, const char *name, bool is_result)
+{
+    for (int k = 0; k < function->validations.count && strcmp(name, "~") != 0; k++) {
+        const AstValidation *line = &function->validations.items[k];
+        if (line->is_result == is_result && strcmp(line->name.text, name) == 0)
+            return line;
+    }
+    return NULL;
+}
+
+bool has_class(const AstValidation *line, const char *class)
+{
+    return line->class.text && strcmp(line->class.text, class) == 0;
+}
+
+bool has_size_of(const Sample *sample, const AstValidation *line)
+{
+    for (int k = 0; k < sample->rank || k < line->extents.count; k++) {
+        const AstExpr *wanted = k < line->extents.count ? line->extents.items[k] : NULL;
+        const double extent = k < sample->rank ? (double)sample->extents[k] : 1;
+        if (wanted ? wanted->kind == AST_NUMBER && wanted->number.value != extent : extent != 1)
+            return false;
+    }
+    return true;
+}
+
+static bool has_validator(const AstValidation *line, const char *name)
+{
+    for (int k = 0; k < line->validators.count; k++) {
+        const AstExpr *e = line->validators.items[k];
+        if (is_name(e, name) ||
+            (e->kind == AST_INDEX && is_name(e->index.base, name) && e->index.args.count > 0 &&
+             is_name(e->index.args.items[0], line->name.text)))
+            return true;
+    }
+    return false;
+}
+
+bool says_nonnegative(const AstValidation *line)
+{
+    return has_validator(line, "mustBePositive") || has_validator(line, "mustBeNonnegative");
+}
+
+bool says_real(const AstValidation *line)
+{
+    static const char *const names[] = {
+        "mustBeReal",     "mustBeInteger",         "mustBeNegative",    "mustBeNonpositive",
+        "mustBeLessThan", "mustBeLessThanOrEqual", "mustBeGreaterThan", "mustBeGreaterThanOrEqual",
+        "mustBeInRange"};
+    for (int k = 0; k < COUNT_OF(names); k++)
+        if (has_validator(line, names[k]))
+            return true;
+    return says_nonnegative(line);
+}
+
+bool says_whole_scalar(const AstValidation *line)
+{
+    for (int k = 0; k < line->extents.count; k++)
+        if (line->extents.items[k]->kind != AST_NUMBER || line->extents.items[k]->number.value != 1)
+            return false;
+    return line->extents.count > 0 && has_validator(line, "mustBeInteger") &&
+           (!line->class.text || has_class(line, "double"));
 }

@@ -12,6 +12,8 @@ const Poly *named_dim(Lowering *lw, Value dim);
 /* What the `which`-th argument names, or without one the default for the first argument. */
 const Poly *dim_argument(Lowering *lw, const Call *call, int which);
 
+/* The product of the extents from dim + first on, up to but not including dim + last. */
+const Poly *span_around(Lowering *lw, Value v, const Poly *dim, int first, int last);
 const Poly *extent_along(Lowering *lw, Value v, const Poly *dim);
 
 /* Forks if it must, so that the work sees a constant. All beyond the rank count as one. `result`

@@ -4,7 +4,6 @@
 
 #include "lower/check.h"
 #include "lower/value.h"
-#include "lower/whole.h"
 
 enum { MAX_BITS = 62, FEW_LEVELS = 16, MAX_PLAIN_EXPONENT = 2 };
 

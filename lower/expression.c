@@ -2,23 +2,22 @@
 
 #include <math.h>
 
-#include "ir/simplify.h"
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/call.h"
 #include "lower/catenation.h"
-#include "lower/check.h"
 #include "lower/fork.h"
 #include "lower/handles.h"
 #include "lower/indexing.h"
-#include "lower/storage.h"
 #include "lower/text.h"
 #include "lower/truth.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 #include "support/fatal.h"
 
 enum { ENDLESS_BITS = 48 };
 
-Values lower_expressions(Lowering *lw, AstExprs list)
+static Values lower_expressions(Lowering *lw, AstExprs list)
 {
     Values values = {0};
     for (int k = 0; k < list.count; k++)

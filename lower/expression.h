@@ -2,11 +2,10 @@
 #ifndef MOAC_LOWER_EXPRESSION_H
 #define MOAC_LOWER_EXPRESSION_H
 
-#include "lower/whole.h"
+#include "lower/range.h"
 
 Value lower_expression(Lowering *lw, const AstExpr *e);
 Value lower_operand(Lowering *lw, const AstExpr *e); /* refuses a function handle */
-Values lower_expressions(Lowering *lw, AstExprs list);
 
 /* At least `wanted` results; only a call can give several, or none. */
 Values lower_results(Lowering *lw, const AstExpr *e, int wanted);

@@ -1,4 +1,4 @@
-/* Two paths by a condition, and what makes them agree afterwards on where each variable is. */
+/* Two paths by a condition. */
 #ifndef MOAC_LOWER_FORK_H
 #define MOAC_LOWER_FORK_H
 
@@ -12,8 +12,5 @@ void fork_on(Lowering *lw, const Expr *condition, const AstExpr *test, Arm *arm,
 /* The same within an expression: the arms write no array that exists, and give a value each. */
 typedef Value ValueArm(Lowering *lw, bool taken, void *context);
 Value either(Lowering *lw, const Expr *condition, ValueArm *arm, void *context);
-
-/* One of two extents, without a fork. */
-const Poly *extent_if(Lowering *lw, const Expr *condition, const Poly *a, const Poly *b);
 
 #endif

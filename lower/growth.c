@@ -5,15 +5,8 @@
 #include "lower/fork.h"
 #include "lower/storage.h"
 #include "lower/value.h"
-
-static Vector long_extents(const Vector *dims)
-{
-    Vector kept = {0};
-    for (int k = 0; k < dims->rank; k++)
-        if (!poly_is(dims->at[k], 1))
-            vector_append(&kept, dims->at[k]);
-    return kept;
-}
+#include "lower/variable.h"
+#include "lower/whole.h"
 
 void size_colons(Lowering *lw, Value base, Value right, Subscripts *subscripts)
 {
@@ -32,7 +25,7 @@ void size_colons(Lowering *lw, Value base, Value right, Subscripts *subscripts)
     if (spanning == 1)
         given = vector_of(numel_of(lw, right));
     else if (spanning != given.rank && colons < rank)
-        given = long_extents(&given);
+        given = without_ones(&given);
     given = padded(lw, given, spanning);
     for (int k = 0, next = 0; k < rank; next += !subscripts->at[k++].value.scalar) {
         Subscript *colon = &subscripts->at[k];
@@ -57,10 +50,8 @@ static const Poly *larger(Lowering *lw, const Poly *a, const Poly *b)
 static Vector linear_growth(Lowering *lw, const Vector *old, const Poly *reach)
 {
     const Poly *one = poly_int(lw->ir, 1);
-    const Expr *is_row = expr_le(old->at[0], one),
-               *may_grow = one_of(is_row, extent_is(old->at[1], 1));
-    for (int k = 2; k < old->rank; k++)
-        may_grow = both(may_grow, extent_is(old->at[k], 1));
+    const Expr *is_row = expr_le(old->at[0], one);
+    const Expr *may_grow = and_is_matrix(one_of(is_row, extent_is(old->at[1], 1)), old);
     demand_index(lw, may_grow, "an index past the end can make only a vector grow");
     return matrix_dims(extent_if(lw, is_row, one, reach), extent_if(lw, is_row, reach, one));
 }
@@ -92,10 +83,7 @@ static const Expr *only_appends(Lowering *lw, Vector old, const Vector *dims)
 
 static Value padded_with_zeros(Lowering *lw, Value v, const Vector *seen, const Vector *dims)
 {
-    const Vector shape = reversed(dims);
-    Vector corner = {0};
-    while (corner.rank < shape.rank)
-        vector_append(&corner, poly_int(lw->ir, 0));
+    const Vector shape = reversed(dims), corner = origin_of(lw, dims->rank);
     const Tensor *zeros = type_of(v) == TYPE_BOOL
                               ? tensor_formula(&shape, NULL, expr_bool(lw->ir, false))
                               : tensor_zeros(lw->ir, &shape);
@@ -174,12 +162,18 @@ static bool grow_lazily(Lowering *lw, const char *name, const Subscripts *subscr
     return true;
 }
 
-void grow_variable(Lowering *lw, const char *name, Subscripts *subscripts)
+const Expr *reaches_past_end(Lowering *lw, const Subscripts *subscripts)
 {
     const Expr *grows = expr_bool(lw->ir, false);
     for (int k = 0; k < subscripts->dims.rank; k++)
         if (subscripts->at[k].reach)
             grows = one_of(grows, expr_lt(subscripts->dims.at[k], subscripts->at[k].reach));
+    return grows;
+}
+
+void grow_variable(Lowering *lw, const char *name, Subscripts *subscripts)
+{
+    const Expr *grows = reaches_past_end(lw, subscripts);
     if (!may_hold(lw, grows))
         return;
     const Future *after = lw->scope.future;

@@ -6,7 +6,7 @@
 #include "lower/call.h"
 #include "lower/library.h"
 #include "lower/statement.h"
-#include "lower/storage.h"
+#include "lower/variable.h"
 
 static const char *const IDLE[] = {"clc", "close", "format", "more", "tic", "toc", NULL};
 static const char *const PRINTERS[] = {"disp", "display", "fdisp", "fprintf",
@@ -27,12 +27,6 @@ static bool calls(Lowering *lw, const AstStmt *stmt, const char *const *names)
         if (strcmp(name, *names) == 0)
             return is_octaves(lw, name);
     return false;
-}
-
-static bool starts_with_text(AstExprs args, const char *text)
-{
-    return args.count > 0 && args.items[0]->kind == AST_STRING &&
-           strcmp(args.items[0]->string.chars, text) == 0;
 }
 
 /* warning('error', id) turns later warnings into errors, and a computed argument might say so. */

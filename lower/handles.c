@@ -1,19 +1,10 @@
 #include "lower/handles.h"
 
-#include <string.h>
-
 #include "lower/call.h"
 #include "lower/expression.h"
 #include "lower/storage.h"
 #include "lower/value.h"
-
-static bool is_parameter(const AstExpr *lambda, const char *name)
-{
-    for (int k = 0; k < lambda->lambda.parameters.count; k++)
-        if (strcmp(lambda->lambda.parameters.items[k].text, name) == 0)
-            return true;
-    return false;
-}
+#include "lower/variable.h"
 
 /* The captured values are copied, and the copies are no longer writable, so nothing changes them.
  */
@@ -24,7 +15,8 @@ Value handle_value(Lowering *lw, const AstExpr *syntax)
     const Writable *writable = lw->scope.writable;
     for (int k = 0; syntax->kind == AST_LAMBDA && k < lw->scope.bindings.count; k++) {
         const char *name = binding_at(lw->scope.bindings, k)->name;
-        if (is_parameter(syntax, name) || !reads(syntax, name) || !is_variable_here(lw, name))
+        if (count_named(syntax->lambda.parameters, name) > 0 || !reads(syntax, name) ||
+            !is_variable_here(lw, name))
             continue;
         Value v = value_or_unset(lw, &lw->scope, name);
         bool may_change = v.scalar != NULL;
@@ -49,8 +41,7 @@ Values call_handle(Lowering *lw, Value handle, const AstExpr *site, Values args,
     const AstNames parameters = closure->syntax->lambda.parameters;
     if (args.count > parameters.count)
         refuse(lw, "the anonymous function is called with too many arguments");
-    if (++lw->call_depth > MAX_CALL_DEPTH)
-        refuse(lw, "calls may be nested at most %d deep", MAX_CALL_DEPTH);
+    deepen_calls(lw);
     const Scope caller = lw->scope;
     const Frame frame = {{NULL, closure->unit}, caller.frame, site->span, args.count, wanted,
                          .around = caller.outer};

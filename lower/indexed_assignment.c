@@ -1,6 +1,7 @@
 #include "lower/indexed_assignment.h"
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/call.h"
 #include "lower/check.h"
 #include "lower/cost.h"
@@ -9,16 +10,8 @@
 #include "lower/storage.h"
 #include "lower/text.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 #include "psi/psi.h"
-
-static Vector without_ones(const Vector *dims)
-{
-    Vector kept = {0};
-    for (int k = 0; k < dims->rank; k++)
-        if (!poly_is(dims->at[k], 1))
-            vector_append(&kept, dims->at[k]);
-    return kept;
-}
 
 /* Whether each product of some of the first extents of `a` is such a product of `b`'s too. */
 static const Expr *cuts_are_among(Lowering *lw, const Vector *a, const Vector *b)
@@ -43,8 +36,7 @@ static const Expr *shapes_fit(Lowering *lw, Vector left, Vector right)
                                     both(cuts_are_among(lw, &left, &right),
                                          cuts_are_among(lw, &right, &left))));
     const Expr *same = both(expr_eq(left.at[0], right.at[0]), expr_eq(left.at[1], right.at[1]));
-    const Expr *vectors = both(one_of(extent_is(left.at[0], 1), extent_is(left.at[1], 1)),
-                               one_of(extent_is(right.at[0], 1), extent_is(right.at[1], 1)));
+    const Expr *vectors = both(has_a_side_of_one(&left), has_a_side_of_one(&right));
     const Expr *lenient = one_of(vectors, extent_is(vector_product(lw->ir, &left), 0));
     return may_hold(lw, lenient) ? one_of(same, both(as_many, lenient)) : same;
 }
@@ -118,8 +110,7 @@ static Value set_or_empty(Lowering *lw, bool is_set, void *context)
     return is_set ? pair[0] : pair[1];
 }
 
-/* A subscript that reads the array sees it as it was, and not the [] that stands for nothing. */
-static void demand_set_if_read(Lowering *lw, const AstExpr *target)
+void demand_set_if_read(Lowering *lw, const AstExpr *target)
 {
     const char *name = target_name(target);
     const Value base = value_or_unset(lw, &lw->scope, name);
@@ -130,17 +121,14 @@ static void demand_set_if_read(Lowering *lw, const AstExpr *target)
             set_value(lw, name, read_variable(lw, name));
 }
 
-/* What the assignment starts from. Where nothing is set, that is [] of the right side's class. */
-static Value starting_value(Lowering *lw, const char *name, Value right)
+Value starting_value(Lowering *lw, const char *name, Value right)
 {
     Value base = as_array(lw, value_or_unset(lw, &lw->scope, name));
     if (base.is_counter)
         return read_variable(lw, name);
     const Vector none = matrix_dims(poly_int(lw->ir, 0), poly_int(lw->ir, 0));
     const Value like = base.class == CLASS_UNSET ? right : base;
-    const Value empty = of_class(
-        type_of(like) == TYPE_BOOL ? filled(lw, &none, expr_bool(lw->ir, false)) : empty_value(lw),
-        like.class);
+    const Value empty = of_class(zeros_or_false(lw, &none, type_of(like) == TYPE_BOOL), like.class);
     const Expr *is_set = base.is_set;
     base.is_set = NULL;
     if (base.class == CLASS_UNSET)
@@ -198,20 +186,17 @@ static void exclude_idle_growth(Lowering *lw, const Subscripts *subscripts, Valu
     const Vector given = dims_of(lw, v);
     Vector sides[] = {without_ones(&dims), without_ones(&given)};
     const int rank = sides[sides[0].rank < sides[1].rank].rank;
-    const Expr *same = expr_bool(lw->ir, true), *grows = expr_bool(lw->ir, false), *vectors = same;
+    const Expr *same = expr_bool(lw->ir, true), *vectors = same;
     for (int side = 0; side < 2; side++) {
         const Expr *is_vector = expr_bool(lw->ir, false);
         sides[side] = padded(lw, sides[side], rank);
         for (int k = 0; k < rank; k++)
-            is_vector = one_of(is_vector, is_long_only_in(lw, &sides[side], k));
+            is_vector = one_of(is_vector, is_long_only_in(&sides[side], k));
         vectors = both(vectors, is_vector);
     }
     for (int k = 0; k < rank; k++)
         same = both(same, expr_eq(sides[0].at[k], sides[1].at[k]));
-    for (int k = 0; k < dims.rank; k++)
-        if (subscripts->at[k].reach)
-            grows = one_of(grows, expr_lt(subscripts->dims.at[k], subscripts->at[k].reach));
-    const Expr *is_idle = both(grows, extent_is(numel_of(lw, v), 0));
+    const Expr *is_idle = both(reaches_past_end(lw, subscripts), extent_is(numel_of(lw, v), 0));
     demand(lw, one_of(negation(is_idle), one_of(same, vectors)),
            "an empty value can make an array grow only if the shapes match");
 }
@@ -246,8 +231,7 @@ static void assign_if_set_or_not(Lowering *lw, bool is_set, void *context)
 /* Whether the array's class afterwards depends on whether it was set. */
 static bool may_take_class(Value base, Value v)
 {
-    return base.is_set && !base.is_counter &&
-           (base.class != v.class || (type_of(base) == TYPE_BOOL) != (type_of(v) == TYPE_BOOL));
+    return base.is_set && !base.is_counter && !same_class(base, v);
 }
 
 void assign_indexed(Lowering *lw, const AstExpr *target, Value v)
@@ -289,72 +273,4 @@ void assign_indexed(Lowering *lw, const AstExpr *target, Value v)
     else
         emit(lw,
              stmt_assign(lw->span, section_of(tensor_array(array, &shape), &subscripts), patch));
-}
-
-static Value with_extent_zero(Lowering *lw, Value base, int count)
-{
-    Vector dims =
-        count == 1 ? matrix_dims(poly_int(lw->ir, 0), poly_int(lw->ir, 0)) : dims_of(lw, base);
-    dims.at[0] = poly_int(lw->ir, 0);
-    return type_of(base) == TYPE_BOOL ? filled(lw, &dims, expr_bool(lw->ir, false))
-                                      : zeros_value(lw, &dims);
-}
-
-static Value without_slices(Lowering *lw, Value base, int dim, Value index)
-{
-    const Value args[] = {whole_value(lw, extent_of(lw, base, dim)), index};
-    const Value kept = call_private(lw, "kept_positions", args, COUNT_OF(args));
-    Vector dims = padded(lw, dims_of(lw, base), dim + 1);
-    const Poly *before = poly_int(lw->ir, 1), *after = before;
-    for (int k = 0; k < dims.rank; k++) {
-        before = k < dim ? poly_mul(before, dims.at[k]) : before;
-        after = k > dim ? poly_mul(after, dims.at[k]) : after;
-    }
-    const Vector slices = {3, {before, dims.at[dim], after}};
-    const Value left =
-        call_private(lw, "middle_slices", (const Value[]){reshaped(lw, base, &slices), kept}, 2);
-    dims.at[dim] = numel_of(lw, kept);
-    return reshaped(lw, left, &dims);
-}
-
-/* Octave keeps a range as such in variables and through arithmetic with scalars. */
-static bool may_be_a_range(Lowering *lw, const AstExpr *syntax, Value index)
-{
-    return syntax->kind == AST_RANGE ||
-           ((syntax->kind == AST_NAME || syntax->kind == AST_BINARY) &&
-            index.tensor->kind != TN_CATENATE && cost_of(lw, index.tensor).loads == 0);
-}
-
-void delete_indexed(Lowering *lw, const AstExpr *target)
-{
-    const char *name = target_name(target);
-    lw->span = target->span;
-    demand_set_if_read(lw, target);
-    const Value base = starting_value(lw, name, empty_value(lw));
-    set_value(lw, name, base);
-    const Values values = subscript_values(lw, base, target);
-    int named = 0, dim = 0;
-    for (int k = 0; k < values.count; k++)
-        if (values.items[k].tensor && named++ == 0)
-            dim = k;
-    lw->span = target->span;
-    if (named > 1 && values.count > 2)
-        unsupported(lw, "a deletion with more than one index that is not a colon");
-    Value left;
-    if (named == 0)
-        left = with_extent_zero(lw, base, values.count);
-    else if (values.count == 1)
-        left = call_private(
-            lw, "without_elements",
-            (const Value[]){
-                base, values.items[0],
-                int_value(lw, !may_be_a_range(lw, target->index.args.items[0], values.items[0])),
-                int_value(lw, target->index.args.items[0]->kind == AST_RANGE)},
-            4);
-    else if (named == 1)
-        left = without_slices(lw, base, dim, values.items[dim]);
-    else
-        left = call_private(lw, "without_block",
-                            (const Value[]){base, values.items[0], values.items[1]}, 3);
-    assign_variable(lw, name, of_class(left, base.class), false);
 }

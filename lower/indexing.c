@@ -1,10 +1,10 @@
 #include "lower/indexing.h"
 
-#include "lower/check.h"
-#include "lower/fork.h"
+#include "lower/condition.h"
 #include "lower/storage.h"
 #include "lower/subscript.h"
 #include "lower/value.h"
+#include "lower/whole.h"
 #include "psi/psi.h"
 
 static const Tensor *gathered(Lowering *lw, const Tensor *source, const Subscripts *subscripts)
@@ -49,9 +49,9 @@ static Vector linear_dims(Lowering *lw, Value base, const Subscript *subscript)
     index = padded(lw, index, rank);
     const Expr *is_vector = expr_bool(lw->ir, false), *turns = is_vector;
     for (int k = 0; k < rank; k++)
-        is_vector = one_of(is_vector, is_long_only_in(lw, &index, k));
+        is_vector = one_of(is_vector, is_long_only_in(&index, k));
     for (int k = 0; k < rank; k++)
-        turns = one_of(turns, is_long_only_in(lw, &own, k));
+        turns = one_of(turns, is_long_only_in(&own, k));
     turns = both(is_vector, turns);
     for (int k = 0; k < rank && may_hold(lw, turns); k++)
         index.at[k] = extent_if(

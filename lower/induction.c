@@ -1,14 +1,13 @@
 /* Closed forms: runs one round on unknowns, and sees whether each was stepped or scaled. */
 #include "ir/simplify.h"
 #include "ir/walk.h"
-#include "lower/check.h"
 #include "lower/exponent.h"
 #include "lower/loop.h"
 #include "lower/power.h"
 #include "lower/statement.h"
-#include "lower/storage.h"
 #include "lower/truth.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 
 /* Each loop that is probed doubles the work on the loops inside it. */
 enum { MAX_PROBED_DEPTH = 5 };
@@ -17,11 +16,6 @@ typedef struct {
     const Loop *loop;
     const Var **unknowns; /* for each of the loop's variables that is a candidate */
 } Probe;
-
-static void lower_one(Lowering *lw, void *stmt)
-{
-    lower_statement(lw, *(const AstStmt **)stmt);
-}
 
 static bool assigns_candidate(const Probe *probe, Variables assigned)
 {
@@ -32,9 +26,8 @@ static bool assigns_candidate(const Probe *probe, Variables assigned)
 }
 
 /* A probe may fail, but what it learns about the code before it still needs a new start. */
-static bool probe_succeeds(Lowering *lw, Work *work, void *context)
+static bool probe_succeeds(Lowering *lw, Outcome outcome)
 {
-    const Outcome outcome = attempt(lw, work, context);
     if (outcome == OUTCOME_RESTART)
         escape(lw, outcome);
     return outcome == OUTCOME_DONE;
@@ -51,7 +44,7 @@ static void run_round(Lowering *lw, const Probe *probe)
         add_assigned(lw->arena, &assigned, (AstBlock){body.items + k, 1});
         lw->scope.future = &rest;
         bool matters = !is_loop(body.items[k]) || assigns_candidate(probe, assigned);
-        if (!matters || !probe_succeeds(lw, lower_one, (void *)&body.items[k]))
+        if (!matters || !probe_succeeds(lw, attempt_statement(lw, body.items[k])))
             for (int v = 0; v < assigned.count; v++)
                 forbid_reading(lw, assigned.items[v], "is unknown");
         lw->scope.future = &probe->loop->head;
@@ -199,6 +192,6 @@ static void ask_for_count(Lowering *lw, void *context)
 const Poly *count_from_condition(Lowering *lw, const Loop *loop)
 {
     Inquiry question = {loop, NULL};
-    probe_succeeds(lw, ask_for_count, &question);
+    probe_succeeds(lw, attempt(lw, ask_for_count, &question));
     return question.count ? simplify_poly(lw->scope.facts, question.count) : NULL;
 }

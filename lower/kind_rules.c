@@ -89,6 +89,7 @@ Kind apply_rule(KindRule rule, Kinds args, const AstExpr *last)
     case RULE_BITS:
         return all.type == TYPE_BOOL ? NOTHING : NATURAL;
     case RULE_RANGE:
+    case RULE_REMAINDER:
         return kind_of(all.type <= TYPE_INT ? TYPE_INT : TYPE_REAL, all.nonnegative);
     case RULE_DEALT:
     case RULE_SAME:
@@ -102,8 +103,6 @@ Kind apply_rule(KindRule rule, Kinds args, const AstExpr *last)
         return join_kinds(all, NATURAL);
     case RULE_DIFFERENCE:
         return either_sign(join_kinds(all, NATURAL));
-    case RULE_REMAINDER:
-        return kind_of(all.type <= TYPE_INT ? TYPE_INT : TYPE_REAL, all.nonnegative);
     case RULE_QUOTIENT:
         return join_kinds(all, MAGNITUDE);
     case RULE_EXTREME:

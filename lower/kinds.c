@@ -6,6 +6,7 @@
 #include "lower/builtin.h"
 #include "lower/call.h"
 #include "lower/control.h"
+#include "lower/declarations.h"
 #include "lower/kind_rules.h"
 #include "lower/library.h"
 #include "support/effort.h"
@@ -405,7 +406,8 @@ static int verdict_on_nargin(const Inference *in, const AstExpr *test)
     const AstOperator op = test->binary.op;
     if (op < AST_OP_LESS || op > AST_OP_NOT_EQUAL)
         return -1;
-    return (const bool[]){gap<0, gap <= 0, gap> 0, gap >= 0, gap == 0, gap != 0}[op - AST_OP_LESS];
+    const bool verdicts[] = {(gap < 0), gap <= 0, (gap > 0), gap >= 0, gap == 0, gap != 0};
+    return verdicts[op - AST_OP_LESS];
 }
 
 static void infer_if(Inference *in, const AstStmt *stmt, int clause)
@@ -461,8 +463,7 @@ static void infer_block(Inference *in, AstBlock block)
 
 Kinds infer_kinds(Lowering *lw, Kinds arguments)
 {
-    return infer_function(&(Inference){.lw = lw}, (Callee){&lw->file->functions.items[0], lw->spec},
-                          arguments);
+    return infer_function(&(Inference){.lw = lw}, (Callee){main_function(lw), lw->spec}, arguments);
 }
 
 Kind kind_at(Lowering *lw, const AstExpr *e)

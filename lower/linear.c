@@ -1,6 +1,7 @@
 #include "lower/linear.h"
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/call.h"
 #include "lower/check.h"
 #include "lower/fork.h"
@@ -8,6 +9,60 @@
 #include "lower/power.h"
 #include "lower/storage.h"
 #include "lower/value.h"
+
+static Value product_of_matrices(Lowering *lw, Value a, Value b)
+{
+    Vector left = dims_seen_by(lw, a, 2), right = dims_seen_by(lw, b, 2);
+    demand(lw, expr_eq(left.at[1], right.at[0]),
+           "the inner extents of the matrix product of %s and %s must match", dims_text(lw, &left),
+           dims_text(lw, &right));
+    if (poly_is(left.at[1], 1) || poly_is(right.at[0], 1)) {
+        left.at[1] = right.at[0] = poly_int(lw->ir, 1);
+        a = reshaped(lw, a, &left);
+        return map_binary(lw, OP_MUL, a, reshaped(lw, b, &right));
+    }
+    right.at[0] = left.at[1];
+    const Tensor *first = (poly_is(right.at[1], 1) ? a : reusable(lw, a)).tensor;
+    const Tensor *second = (poly_is(left.at[0], 1) ? b : reusable(lw, b)).tensor;
+    return tensor_value(
+        lw, tensor_inner(tensor_with_dims(second, &right), tensor_with_dims(first, &left)));
+}
+
+static Value scaled_by_second(Lowering *lw, bool is_scalar, void *context)
+{
+    const Value *pair = context;
+    if (!is_scalar)
+        return product_of_matrices(lw, pair[0], pair[1]);
+    return map_binary(lw, OP_MUL, pair[0], detached(lw, "factor", as_scalar(lw, pair[1])));
+}
+
+/* A factor that turns out to be a scalar, where the inner extents differ. */
+static const Expr *merely_scales(Lowering *lw, Value factor, const Value *pair)
+{
+    const Poly *left = extent_of(lw, pair[0], 1), *right = extent_of(lw, pair[1], 0);
+    const Expr *is_scalar = is_scalar_now(lw, factor);
+    if (are_undeclared_sizes(lw, left, right) ||
+        (pair[0].tensor->shape.rank + pair[1].tensor->shape.rank == 4 &&
+         prove_equal(facts_assume(lw->scope.facts, is_scalar), left, right)))
+        return expr_bool(lw->ir, false);
+    return is_scalar;
+}
+
+static Value scaled_by_first(Lowering *lw, bool is_scalar, void *context)
+{
+    const Value *pair = context;
+    if (!is_scalar)
+        return either(lw, merely_scales(lw, pair[1], pair), scaled_by_second, context);
+    return map_binary(lw, OP_MUL, detached(lw, "factor", as_scalar(lw, pair[0])), pair[1]);
+}
+
+Value matrix_product(Lowering *lw, Value a, Value b)
+{
+    if (a.scalar || b.scalar)
+        return map_binary(lw, OP_MUL, a, b);
+    Value pair[] = {a, b};
+    return either(lw, merely_scales(lw, a, pair), scaled_by_first, pair);
+}
 
 typedef struct {
     const AstExpr *site;
@@ -23,7 +78,7 @@ static Value only_scalar(Lowering *lw, Value v, const char *what, const char *hi
         size_with_value(lw, extent_of(lw, v, 1)))
         refuse_with_hint(lw, arena_printf(lw->arena, "%s is not supported", what), hint);
     demand(lw, is_scalar_now(lw, v), "this operand must be a scalar, as %s is not supported", what);
-    return detached(lw, "operand", scalar_value(lw, element_at(lw, v, poly_int(lw->ir, 0))));
+    return detached(lw, "operand", as_scalar(lw, v));
 }
 
 static Value with_scalar(Lowering *lw, const Operation *of, Value scalar)
@@ -51,8 +106,7 @@ static Value by_shape(Lowering *lw, bool is_scalar, void *context)
     const Operation *of = context;
     if (!is_scalar)
         return with_matrix(lw, of);
-    const Value only = scalar_value(lw, element_at(lw, of->square, poly_int(lw->ir, 0)));
-    return with_scalar(lw, of, detached(lw, "operand", only));
+    return with_scalar(lw, of, detached(lw, "operand", as_scalar(lw, of->square)));
 }
 
 /* What the order of the square matrix must be. */
@@ -97,7 +151,7 @@ void confirm_sign(Lowering *lw, Value base, Value exponent)
 {
     if (!lw->signs_are_unsure || wider(type_of(base), type_of(exponent)) == TYPE_COMPLEX)
         return;
-    const Value is_whole = map_binary(lw, OP_EQ, map_unary(lw, OP_FLOOR, exponent), exponent);
+    const Value is_whole = where_whole(lw, exponent);
     const Value is_negative = map_binary(lw, OP_LT, base, int_value(lw, 0));
     demand_everywhere(lw, map_binary(lw, OP_OR, is_whole, map_unary(lw, OP_NOT, is_negative)),
                       "a real root or logarithm of a matrix quotient needs it to be at least 0");

@@ -1,9 +1,12 @@
-/* The operators / \ and ^, whose operands may be scalars or square matrices. */
+/* The operators * / \ and ^, whose operands may be scalars or matrices. */
 #ifndef MOAC_LOWER_LINEAR_H
 #define MOAC_LOWER_LINEAR_H
 
 #include "lower/state.h"
 
+Value matrix_product(Lowering *lw, Value a, Value b);
+
+/* The other three. */
 Value apply_linear(Lowering *lw, const AstExpr *site, AstOperator op, Value a, Value b);
 
 /* The rules for kinds take a quotient of nonnegative values to be nonnegative, which is so only for

@@ -1,8 +1,8 @@
 #include "lower/liveness.h"
 
-#include "support/effort.h"
-
 #include <string.h>
+
+#include "support/effort.h"
 
 /* What first happens to a variable. What the lowering refuses counts as untouched. */
 typedef enum { UNTOUCHED, READ, OVERWRITTEN } Use;
@@ -15,56 +15,12 @@ typedef struct {
 static Use block_use(AstBlock block, Watched watched);
 static bool expr_uses(const AstExpr *e, Watched watched);
 
-bool is_name(const AstExpr *e, const char *name)
-{
-    return e->kind == AST_NAME && strcmp(e->name, name) == 0;
-}
-
-const char *target_name(const AstExpr *target)
-{
-    const AstExpr *base = target->kind == AST_INDEX ? target->index.base : target;
-    return base->kind == AST_NAME ? base->name : NULL;
-}
-
-const AstExpr *real_part_operand(const AstExpr *e)
-{
-    return e->kind == AST_INDEX && is_name(e->index.base, "real") && e->index.args.count == 1
-               ? e->index.args.items[0]
-               : NULL;
-}
-
 static bool any_reads(AstExprs list, Watched watched)
 {
     for (int k = 0; k < list.count; k++)
         if (expr_uses(list.items[k], watched))
             return true;
     return false;
-}
-
-bool is_loop(const AstStmt *stmt)
-{
-    return stmt->kind == AST_FOR || stmt->kind == AST_WHILE || stmt->kind == AST_DO_UNTIL;
-}
-
-AstBlock loop_body(const AstStmt *loop)
-{
-    return loop->kind == AST_FOR ? loop->for_loop.body : loop->loop.body;
-}
-
-const char *loop_variable_name(const AstStmt *loop)
-{
-    return loop->kind == AST_FOR ? loop->for_loop.variable.text : NULL;
-}
-
-AstBlock arm_of(const AstStmt *choice, int arm)
-{
-    return arm < choice->choice.clauses.count ? choice->choice.clauses.items[arm].body
-                                              : choice->choice.otherwise;
-}
-
-static bool is_own_variable(const AstStmt *loop, const char *name)
-{
-    return loop_variable_name(loop) && strcmp(loop_variable_name(loop), name) == 0;
 }
 
 static bool expr_uses(const AstExpr *e, Watched watched)
@@ -122,7 +78,7 @@ static bool round_uses(const AstStmt *loop, Watched watched)
     if (loop->kind == AST_WHILE && expr_uses(loop->loop.condition, watched))
         return true;
     return (loop->stop && strcmp(loop->stop, watched.name) == 0) ||
-           (!is_own_variable(loop, watched.name) && block_use(loop_body(loop), watched) == READ);
+           (!is_loop_variable(loop, watched.name) && block_use(loop_body(loop), watched) == READ);
 }
 
 static Use statement_use(const AstStmt *stmt, Watched watched)
@@ -139,7 +95,7 @@ static Use statement_use(const AstStmt *stmt, Watched watched)
     if ((stmt->kind == AST_FOR && expr_uses(stmt->for_loop.values, watched)) ||
         round_uses(stmt, watched))
         return READ;
-    return is_own_variable(stmt, watched.name) ? OVERWRITTEN : UNTOUCHED;
+    return is_loop_variable(stmt, watched.name) ? OVERWRITTEN : UNTOUCHED;
 }
 
 static Use block_use(AstBlock block, Watched watched)

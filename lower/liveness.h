@@ -2,7 +2,7 @@
 #ifndef MOAC_LOWER_LIVENESS_H
 #define MOAC_LOWER_LIVENESS_H
 
-#include "parser/ast.h"
+#include "lower/syntax.h"
 
 /* What may still run: statements, more rounds of a loop, or the return from a function. */
 typedef struct Future {
@@ -20,30 +20,15 @@ bool is_live(const Future *future, const char *name);
 /* The same, but for reads in the form real(name). */
 bool is_imaginary_part_live(const Future *future, const char *name);
 
-/* The x in real(x), otherwise null. */
-const AstExpr *real_part_operand(const AstExpr *e);
-
 /* Whether it is read whatever happens, unless the function fails first. */
 bool is_surely_read(const Future *future, const char *name);
 
 bool reads(const AstExpr *e, const char *name);
 bool round_reads(const AstStmt *loop, const char *name);
 
-bool is_loop(const AstStmt *stmt);
-AstBlock loop_body(const AstStmt *loop);
-const char *loop_variable_name(const AstStmt *loop); /* null for a while */
-
-/* Of an if or a switch. The last arm is the one without a test. */
-AstBlock arm_of(const AstStmt *choice, int arm);
-
 /* Adds those that the block assigns, in whole or in part, and that the list lacks. */
 void add_assigned(Arena *arena, Variables *variables, AstBlock block);
 void add_variable(Arena *arena, Variables *variables, const char *name);
 bool has_variable(Variables variables, const char *name);
-
-bool is_name(const AstExpr *e, const char *name);
-
-/* The variable in `x` or `x(...)`, otherwise null. */
-const char *target_name(const AstExpr *target);
 
 #endif

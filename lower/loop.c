@@ -2,14 +2,14 @@
  * assumptions until the end of a round bears them out. */
 #include "lower/loop.h"
 
-#include "lower/arithmetic.h"
 #include "lower/check.h"
 #include "lower/expression.h"
-#include "lower/fork.h"
 #include "lower/statement.h"
 #include "lower/storage.h"
 #include "lower/truth.h"
 #include "lower/value.h"
+#include "lower/variable.h"
+#include "lower/whole.h"
 
 static Value loop_variable(Lowering *lw, const Loop *loop)
 {
@@ -36,11 +36,6 @@ void enter_round(Lowering *lw, const Loop *loop)
     set_value(lw, name, v.scalar ? detached(lw, name, v) : v);
 }
 
-static void store_cell(Lowering *lw, const Array *cell, const Expr *value)
-{
-    emit(lw, stmt_store(lw->span, ref_scalar(cell), value));
-}
-
 /* What follows the test is wrapped in an if afterwards, so that it has the test's facts, and yet
  * hands its variables straight to the next round. */
 static void wrap_in_test(Lowering *lw, const Loop *loop, const Expr *test, int from)
@@ -64,7 +59,7 @@ static void lower_body(Lowering *lw, void *context)
     Loop *loop = round->loop;
     lw->scope.facts = facts_assume(lw->scope.facts, round->test);
     if (loop->stmt->stop)
-        set_value(lw, loop->stmt->stop, scalar_value(lw, expr_bool(lw->ir, false)));
+        set_value(lw, loop->stmt->stop, bool_value(lw, false));
     lower_statements(lw, loop_body(loop->stmt));
     lw->span = loop->stmt->span;
     loop->settled = confirm_carried(lw, loop);
@@ -96,11 +91,10 @@ static void lower_round(Lowering *lw, void *context)
         wrap_in_test(lw, loop, round.test, from);
         return;
     }
-    const Complaint complaint = lw->complaint;
-    lw->span = may_run ? complaint.span : lw->span;
-    if (may_run &&
-        !require_condition(lw, negation(round.test), complaint.failure, complaint.message))
-        refuse_as_error(lw, complaint.failure, complaint.message);
+    if (may_run) {
+        lw->span = lw->complaint.span;
+        demand_or_else(lw, negation(round.test), lw->complaint);
+    }
     store_cell(lw, loop->goes_on, expr_bool(lw->ir, false));
     loop->settled = true;
 }
@@ -134,9 +128,7 @@ static void lower_header(Lowering *lw, Loop *loop)
         return;
     }
     const Value all = lower_expression(lw, values);
-    Vector dims = dims_of(lw, all);
-    for (; dims.rank > 2; dims.rank--)
-        dims.at[dims.rank - 2] = poly_mul(dims.at[dims.rank - 2], dims.at[dims.rank - 1]);
+    const Vector dims = dims_seen_by(lw, all, 2);
     loop->columns = detached(lw, "values", reshaped(lw, all, &dims));
     loop->range.count = extent_if(lw, extent_is(dims.at[0], 0), poly_int(lw->ir, 0), dims.at[1]);
 }

@@ -2,8 +2,8 @@
 #ifndef MOAC_LOWER_LOOP_H
 #define MOAC_LOWER_LOOP_H
 
+#include "lower/range.h"
 #include "lower/slot.h"
-#include "lower/whole.h"
 
 typedef enum {
     CARRY_NONE,    /* no round needs an earlier value */
@@ -43,8 +43,13 @@ typedef struct {
     bool settled; /* the last try bore out what it assumed */
 } Loop;
 
+void lower_for(Lowering *lw, const AstStmt *stmt);
+void lower_while(Lowering *lw, const AstStmt *stmt);
+
 /* Enters the body with the loop's variable set, and all else that the body assigns unreadable. */
 void enter_round(Lowering *lw, const Loop *loop);
+
+/* lower/induction.c */
 
 /* Proposes closed forms for stored scalars. The caller must confirm them. */
 void guess_closed_forms(Lowering *lw, Loop *loop);

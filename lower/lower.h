@@ -12,8 +12,7 @@ typedef struct {
     double value;
 } Definition;
 
-/* An argument as the data has it, for `moac run`. It counts only if nothing declares the argument.
- */
+/* An argument as the data has it, for `moac run`. A declaration overrides it. */
 typedef struct {
     const char *name;
     Type type;

@@ -2,16 +2,21 @@
 
 #include "ir/print.h"
 #include "ir/simplify.h"
-#include "lower/check.h"
 #include "lower/exponent.h"
 #include "lower/whole.h"
 
-Size *size_with_value(Lowering *lw, const Poly *p)
+/* Also one that -D fixes, which is still a power of a radix that it leaves open. */
+static Size *any_size_with_value(Lowering *lw, const Poly *p)
 {
-    for (int k = 0; p && !poly_is_constant(p) && k < lw->sizes.count; k++)
+    for (int k = 0; k < lw->sizes.count; k++)
         if (lw->sizes.items[k].value == p)
             return &lw->sizes.items[k];
     return NULL;
+}
+
+Size *size_with_value(Lowering *lw, const Poly *p)
+{
+    return p && !poly_is_constant(p) ? any_size_with_value(lw, p) : NULL;
 }
 
 void suspect_power(Lowering *lw, const Poly *p)
@@ -40,7 +45,7 @@ void notice_halving(Lowering *lw, const Poly *p, const Poly *divisor)
     }
 }
 
-void notice_power(Lowering *lw, const Poly *p)
+static void notice_power(Lowering *lw, const Poly *p)
 {
     Size *size = size_with_value(lw, p);
     if (size && size->power != POWER_REQUIRED && !lw->scope.outer && !lw->tuned) {
@@ -66,19 +71,10 @@ static bool may_be_radix(Lowering *lw, const Size *size, const Poly *base)
     return other && other != size && !other->radix && size->power != POWER_REQUIRED;
 }
 
-/* A size that -D fixes is still a power of a radix that it leaves open. */
-static Size *fixed_size(Lowering *lw, const Poly *p)
-{
-    for (int k = 0; k < lw->sizes.count; k++)
-        if (lw->sizes.items[k].value == p)
-            return &lw->sizes.items[k];
-    return NULL;
-}
-
 /* `digits` is the spec's own formula for the exponent, or null. */
 static void notice_radix(Lowering *lw, const Poly *p, const Poly *base, const Expr *digits)
 {
-    Size *size = base && poly_as_var(base) ? fixed_size(lw, p) : size_with_value(lw, p);
+    Size *size = base && poly_as_var(base) ? any_size_with_value(lw, p) : size_with_value(lw, p);
     if (base && poly_is(base, 2))
         notice_power(lw, p);
     if (!size || !base || size->radix || is_a_radix(lw, size) || lw->scope.outer || lw->tuned ||
@@ -210,8 +206,7 @@ static bool is_int(const Expr *e, int64_t value)
 
 static bool is_rounded(const Expr *e)
 {
-    return e->type == TYPE_INT || expr_is_op(e, OP_FLOOR) || expr_is_op(e, OP_CEIL) ||
-           expr_is_op(e, OP_ROUND) || expr_is_op(e, OP_FIX);
+    return e->type == TYPE_INT || is_rounding(e);
 }
 
 /* A long formula has a name by now. */

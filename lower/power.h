@@ -11,14 +11,13 @@ void suspect_power(Lowering *lw, const Poly *p);
  */
 void notice_halving(Lowering *lw, const Poly *p, const Poly *divisor);
 
-/* The spec fails here unless p is a power of two, or of the base. These may restart the lowering.
- */
-void notice_power(Lowering *lw, const Poly *p);
+/* The spec fails here unless p is a power of the base. This may restart the lowering. */
 void notice_power_of(Lowering *lw, const Poly *p, const Poly *base);
 
 /* The same, if the condition, which must hold here, is a known way to say so. */
 void notice_power_test(Lowering *lw, const Expr *condition);
 
+/* Null if p is none of the sizes, or a constant. */
 Size *size_with_value(Lowering *lw, const Poly *p);
 
 /* Whether another size is a power of this one. */

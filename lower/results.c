@@ -1,12 +1,13 @@
 #include "lower/results.h"
 
 #include "lower/arithmetic.h"
+#include "lower/broadcast.h"
 #include "lower/check.h"
 #include "lower/declarations.h"
 #include "lower/storage.h"
 #include "lower/value.h"
 
-static Value narrowed(Lowering *lw, const Port *port, Value v)
+static Value in_type_of(Lowering *lw, const Port *port, Value v)
 {
     if (port->is_text && v.class != CLASS_TEXT)
         demand_everywhere(
@@ -72,7 +73,7 @@ static Vector hand_over(Lowering *lw, Port *port, Value v)
                             expr_whole(dims.at[k])));
         vector_append(&unknown, poly_int(lw->ir, 0));
     }
-    v = narrowed(lw, port, v);
+    v = in_type_of(lw, port, v);
     emit(lw, stmt_resize(lw->span, port->array, expr_whole(numel_of(lw, v))));
     write_array(lw, port->array, v);
     return unknown;
@@ -102,7 +103,7 @@ Vector deliver_result(Lowering *lw, const Signature *signature, int k, Value v)
         unsupported(lw, "a shape that depends on the data for powers of two alone");
     if (port->extents || depends_on_data(&dims))
         return hand_over(lw, port, v);
-    write_array(lw, port->array, narrowed(lw, port, v));
+    write_array(lw, port->array, in_type_of(lw, port, v));
     for (int d = 0; d < dims.rank; d++)
         dims.at[d] = as_declared(lw, dims.at[d]);
     return v.scalar ? (Vector){0} : reversed(&dims);

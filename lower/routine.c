@@ -6,7 +6,6 @@
 #include "lower/call.h"
 #include "lower/handles.h"
 #include "lower/slot.h"
-#include "lower/storage.h"
 #include "lower/value.h"
 #include "support/fatal.h"
 

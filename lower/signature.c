@@ -7,7 +7,6 @@
 #include "lower/declarations.h"
 #include "lower/kinds.h"
 #include "lower/storage.h"
-#include "lower/validation.h"
 #include "lower/value.h"
 
 Size *size_named(Lowering *lw, const char *name)

@@ -2,10 +2,9 @@
 
 #include <stdlib.h>
 
-#include "ir/walk.h"
-#include "lower/cost.h"
 #include "lower/storage.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 #include "lower/whole.h"
 
 enum { MAX_TAME_STEP = 1 << 20 };
@@ -206,12 +205,6 @@ static void store_resizing(Lowering *lw, const Array *array, Value v)
         append_parts(lw, array, size, v.tensor);
     else
         write_array(lw, array, v);
-}
-
-static void store_cell(Lowering *lw, const Array *cell, const Expr *value)
-{
-    if (cell)
-        emit(lw, stmt_store(lw->span, ref_scalar(cell), value));
 }
 
 void slot_store(Lowering *lw, const Slot *slot, Value v)

@@ -1,4 +1,4 @@
-/* The state of one lowering, and the ways out of it. */
+/* The state of one lowering. */
 #ifndef MOAC_LOWER_STATE_H
 #define MOAC_LOWER_STATE_H
 
@@ -28,8 +28,7 @@ typedef struct {
     /* Its shape changed in a loop, and the tensor is a column of its elements. If the shape turns
      * out to be needed, this flag is set and the lowering starts again. */
     bool *shapeless;
-    const Runs
-        *fields; /* if its rank is a size: see lower/fields.h. The flag is then set already. */
+    const Runs *fields; /* see lower/fields.h; the flag is then set already */
     Class class;
     const char *literal;    /* text that is known at compile time */
     const Closure *closure; /* of a handle */
@@ -176,6 +175,8 @@ typedef struct {
     Complaints *passed_over; /* if not null, a statement that is refused is noted and skipped */
 } Lowering;
 
+/* lower/escape.c */
+
 /* Runs the work. Unless that ends normally, the scope is then as it was before. */
 typedef void Work(Lowering *lw, void *context);
 Outcome attempt(Lowering *lw, Work *work, void *context);
@@ -202,6 +203,8 @@ void count_step(Lowering *lw);
 /* The spec's text, on one line. */
 const char *quote(Lowering *lw, Span span);
 
+/* lower/scope.c */
+
 void emit(Lowering *lw, const Stmt *stmt);
 const Expr *emit_let(Lowering *lw, const char *stem, Type type, const Expr *value);
 
@@ -214,6 +217,9 @@ Scope leave_scope(Lowering *lw);
 
 /* Leaves a loop's body, and emits the loop unless it is empty. */
 void finish_loop(Lowering *lw);
+
+/* Whether the expression has a variable that the block binds. */
+bool mentions_bound(const Expr *e, Block block);
 
 /* Whether the expression has no meaning after the block. */
 bool depends_on_block(const Expr *e, Block block);

@@ -1,12 +1,15 @@
 #include "lower/statement.h"
 
 #include "lower/call.h"
+#include "lower/deletion.h"
 #include "lower/expression.h"
 #include "lower/fork.h"
 #include "lower/habits.h"
 #include "lower/indexed_assignment.h"
+#include "lower/loop.h"
 #include "lower/storage.h"
 #include "lower/truth.h"
+#include "lower/variable.h"
 #include "support/fatal.h"
 
 static void assign_target(Lowering *lw, const AstExpr *target, Value v, bool alone)
@@ -111,7 +114,7 @@ static void lower_clauses(Lowering *lw, Clauses clauses)
     fork_on(lw, condition, test, lower_clause, &clauses);
 }
 
-void lower_statement(Lowering *lw, const AstStmt *stmt)
+static void lower_statement(Lowering *lw, const AstStmt *stmt)
 {
     lw->span = stmt->span;
     count_step(lw);
@@ -156,10 +159,15 @@ static void lower_given_statement(Lowering *lw, void *stmt)
     lower_statement(lw, *(const AstStmt **)stmt);
 }
 
+Outcome attempt_statement(Lowering *lw, const AstStmt *stmt)
+{
+    return attempt(lw, lower_given_statement, (void *)&stmt);
+}
+
 /* What a skipped statement would set may not be read, so its readers are skipped in turn. */
 static void lower_or_pass_over(Lowering *lw, const AstStmt *stmt)
 {
-    const Outcome outcome = attempt(lw, lower_given_statement, (void *)&stmt);
+    const Outcome outcome = attempt_statement(lw, stmt);
     if (outcome == OUTCOME_DONE)
         return;
     if (outcome != OUTCOME_REFUSED || lw->limit_met.message)

@@ -5,8 +5,6 @@
 #include "lower/state.h"
 
 void lower_statements(Lowering *lw, AstBlock block);
-void lower_statement(Lowering *lw, const AstStmt *stmt);
-void lower_for(Lowering *lw, const AstStmt *stmt);
-void lower_while(Lowering *lw, const AstStmt *stmt);
+Outcome attempt_statement(Lowering *lw, const AstStmt *stmt);
 
 #endif

@@ -3,64 +3,13 @@
 #include <string.h>
 
 #include "ir/walk.h"
-#include "lower/check.h"
 #include "lower/cost.h"
 #include "lower/value.h"
+#include "lower/variable.h"
 #include "psi/psi.h"
 
 /* Beyond these, a formula that builds on formulas repeats too much work. */
 enum { MAX_LOADS = 12, MAX_NODES = 500, MAX_SPARSE_NODES = 20000, MAX_SCALAR_NODES = 6 };
-
-const Binding *find_binding(const Scope *scope, const char *name)
-{
-    const int position = binding_position(scope->bindings, name);
-    return position < scope->bindings.count ? binding_at(scope->bindings, position) : NULL;
-}
-
-void set_binding(Lowering *lw, Binding binding)
-{
-    lw->scope.bindings = bindings_with(lw->arena, lw->scope.bindings, &binding);
-}
-
-void set_value(Lowering *lw, const char *name, Value v)
-{
-    const Binding *old = find_binding(&lw->scope, name);
-    set_binding(lw, (Binding){.name = name, .value = v, .home = old ? old->home : NULL});
-}
-
-void forbid_reading(Lowering *lw, const char *name, const char *reason)
-{
-    set_binding(lw, (Binding){.name = name, .reason = reason});
-}
-
-Value value_or_unset(Lowering *lw, const Scope *scope, const char *name)
-{
-    const Binding *binding = find_binding(scope, name);
-    if (binding && !binding->value.tensor)
-        refuse(lw, "'%s' %s", name, binding->reason);
-    return binding ? binding->value : unset_value(lw);
-}
-
-bool is_variable_here(const Lowering *lw, const char *name)
-{
-    const Binding *binding = find_binding(&lw->scope, name);
-    return binding && binding->value.class != CLASS_UNSET;
-}
-
-Value read_variable(Lowering *lw, const char *name)
-{
-    Value v = value_or_unset(lw, &lw->scope, name);
-    const char *message = arena_printf(lw->arena, "'%s' must be set before it is used", name);
-    if (v.class == CLASS_UNSET)
-        refuse_as_error(lw, FAIL_INDEX, message);
-    if (v.is_set && v.is_counter)
-        demand(lw, v.is_set, "the loop must run at least once, as '%s' is used after it", name);
-    else if (v.is_set)
-        demand(lw, v.is_set, "%s", message);
-    v.is_set = NULL;
-    v.is_counter = false;
-    return v.scalar ? with_elements_of(v, scalar_value(lw, v.scalar)) : v;
-}
 
 static bool exhausts(const Expr *e, void *budget)
 {
@@ -105,6 +54,12 @@ const Array *new_array(Lowering *lw, const char *stem, Type type, const Poly *si
     const Array *array = array_for_size(lw, stem, type, size);
     declare_array(lw, array, size);
     return array;
+}
+
+void store_cell(Lowering *lw, const Array *cell, const Expr *value)
+{
+    if (cell)
+        emit(lw, stmt_store(lw->span, ref_scalar(cell), value));
 }
 
 void write_run(Lowering *lw, const Array *array, const Poly *size, const Poly *first,

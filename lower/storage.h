@@ -1,20 +1,8 @@
-/* Variables, and the choice of which values to store. An array stays a formula while it can. */
+/* The choice of which values to store. An array stays a formula while it can. */
 #ifndef MOAC_LOWER_STORAGE_H
 #define MOAC_LOWER_STORAGE_H
 
 #include "lower/state.h"
-
-const Binding *find_binding(const Scope *scope, const char *name);
-void set_binding(Lowering *lw, Binding binding);
-void set_value(Lowering *lw, const char *name, Value v);
-void forbid_reading(Lowering *lw, const char *name, const char *reason);
-Value value_or_unset(Lowering *lw, const Scope *scope, const char *name);
-
-/* Whether it may be one, and so not be a function. */
-bool is_variable_here(const Lowering *lw, const char *name);
-
-/* With a check that it is set. */
-Value read_variable(Lowering *lw, const char *name);
 
 /* name = v. With `in_place`, no other value may be pending: an array may be overwritten. */
 void assign_variable(Lowering *lw, const char *name, Value v, bool in_place);
@@ -37,6 +25,9 @@ void declare_array(Lowering *lw, const Array *array, const Poly *size);
 const Array *new_array(Lowering *lw, const char *stem, Type type, const Poly *size);
 
 void allow_writing(Lowering *lw, const Array *array, const Poly *size);
+
+/* A cell is an array of one element. A null one takes nothing. */
+void store_cell(Lowering *lw, const Array *cell, const Expr *value);
 
 /* Stores a tensor of rank 1 from an offset on. It must not read the elements that it replaces. */
 void write_run(Lowering *lw, const Array *array, const Poly *size, const Poly *first,

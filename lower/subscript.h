@@ -2,7 +2,7 @@
 #ifndef MOAC_LOWER_SUBSCRIPT_H
 #define MOAC_LOWER_SUBSCRIPT_H
 
-#include "lower/whole.h"
+#include "lower/state.h"
 
 typedef struct {
     Value value;         /* as written, but a mask as its positions; without a tensor for `:` */
@@ -20,20 +20,11 @@ typedef struct {
     bool from_data, single;
 } Subscripts;
 
-/* The last of so many subscripts spans all the remaining dimensions. */
-Vector dims_seen_by(Lowering *lw, Value base, int count);
-
 /* Their values as written. That of a colon has no tensor. */
 Values subscript_values(Lowering *lw, Value base, const AstExpr *site);
 
 Subscripts analyse_subscripts(Lowering *lw, Value base, const AstExpr *site, Values values,
                               bool assigning);
-
-/* Whether that extent is the only one that is not 1. */
-const Expr *is_long_only_in(Lowering *lw, const Vector *dims, int dim);
-
-/* As `find` gives them. */
-Value true_positions(Lowering *lw, Value mask);
 
 /* The counts, in MATLAB's order. */
 Vector selection_dims(const Subscripts *subscripts);

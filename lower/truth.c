@@ -1,7 +1,8 @@
 #include "lower/truth.h"
 
 #include "lower/arithmetic.h"
-#include "lower/check.h"
+#include "lower/broadcast.h"
+#include "lower/condition.h"
 #include "lower/expression.h"
 #include "lower/fork.h"
 #include "lower/storage.h"
@@ -58,9 +59,7 @@ static const Expr *short_circuit(Lowering *lw, const Expr *left, const AstExpr *
         return either(lw, goes_on, rest_or_early, &rest).scalar;
     if (block.count == 0)
         return expr_binary(is_or ? OP_OR : OP_AND, left, rest.value);
-    const Ref *outcome =
-        stored_copy(lw, "outcome", TYPE_BOOL, scalar_value(lw, expr_bool(lw->ir, is_or)))
-            .scalar->load;
+    const Ref *outcome = stored_copy(lw, "outcome", TYPE_BOOL, bool_value(lw, is_or)).scalar->load;
     Block body = {0};
     block_extend(lw->ir, &body, block);
     PUSH(lw->arena, body, stmt_store(block.items[0]->span, outcome, rest.value));

@@ -5,145 +5,35 @@
 #include "lower/control.h"
 #include "lower/declarations.h"
 
-const AstValidation *validation_of(const AstFunction *function, const char *name, bool is_result)
-{
-    for (int k = 0; k < function->validations.count && strcmp(name, "~") != 0; k++) {
-        const AstValidation *line = &function->validations.items[k];
-        if (line->is_result == is_result && strcmp(line->name.text, name) == 0)
-            return line;
-    }
-    return NULL;
-}
-
-bool has_class(const AstValidation *line, const char *class)
-{
-    return line->class.text && strcmp(line->class.text, class) == 0;
-}
-
-bool has_size_of(const Sample *sample, const AstValidation *line)
-{
-    for (int k = 0; k < sample->rank || k < line->extents.count; k++) {
-        const AstExpr *wanted = k < line->extents.count ? line->extents.items[k] : NULL;
-        const double extent = k < sample->rank ? (double)sample->extents[k] : 1;
-        if (wanted ? wanted->kind == AST_NUMBER && wanted->number.value != extent : extent != 1)
-            return false;
-    }
-    return true;
-}
-
-static bool has_validator(const AstValidation *line, const char *name)
-{
-    for (int k = 0; k < line->validators.count; k++) {
-        const AstExpr *e = line->validators.items[k];
-        if (is_name(e, name) ||
-            (e->kind == AST_INDEX && is_name(e->index.base, name) && e->index.args.count > 0 &&
-             is_name(e->index.args.items[0], line->name.text)))
-            return true;
-    }
-    return false;
-}
-
-bool says_nonnegative(const AstValidation *line)
-{
-    return has_validator(line, "mustBePositive") || has_validator(line, "mustBeNonnegative");
-}
-
-bool says_real(const AstValidation *line)
-{
-    static const char *const names[] = {
-        "mustBeReal",     "mustBeInteger",         "mustBeNegative",    "mustBeNonpositive",
-        "mustBeLessThan", "mustBeLessThanOrEqual", "mustBeGreaterThan", "mustBeGreaterThanOrEqual",
-        "mustBeInRange"};
-    for (int k = 0; k < COUNT_OF(names); k++)
-        if (has_validator(line, names[k]))
-            return true;
-    return says_nonnegative(line);
-}
-
-bool says_whole_scalar(const AstValidation *line)
-{
-    for (int k = 0; k < line->extents.count; k++)
-        if (line->extents.items[k]->kind != AST_NUMBER || line->extents.items[k]->number.value != 1)
-            return false;
-    return line->extents.count > 0 && has_validator(line, "mustBeInteger") &&
-           (!line->class.text || has_class(line, "double"));
-}
-
-static const AstExpr *node(Lowering *lw, AstExpr e)
-{
-    return arena_copy(lw->arena, &e, sizeof e);
-}
-
-static const AstExpr *named(Lowering *lw, Span span, const char *name)
-{
-    return node(lw, (AstExpr){AST_NAME, span, .name = name});
-}
-
-static const AstExpr *number(Lowering *lw, Span span, int value)
-{
-    return node(lw, (AstExpr){AST_NUMBER, span, .number = {value, false}});
-}
-
-static const AstExpr *call_of(Lowering *lw, const AstExpr *callee, const AstExpr *first,
-                              AstExprs rest)
-{
-    AstExprs args = {0};
-    for (int k = -1; k < rest.count; k++)
-        PUSH(lw->arena, args, k < 0 ? first : rest.items[k]);
-    return node(lw, (AstExpr){AST_INDEX, callee->span, .index = {callee, args}});
-}
-
-static void add(Lowering *lw, AstBlock *block, AstStmt stmt)
-{
-    PUSH(lw->arena, *block, arena_copy(lw->arena, &stmt, sizeof stmt));
-}
-
-static void add_assignment(Lowering *lw, AstBlock *block, AstName name, const AstExpr *value)
-{
-    AstExprs targets = {0};
-    PUSH(lw->arena, targets, named(lw, name.span, name.text));
-    add(lw, block, (AstStmt){AST_ASSIGN, name.span, .assign = {targets, name.span, value}});
-}
-
-/* if counter >= position, body, else, otherwise, end */
-static void add_if(Lowering *lw, AstBlock *block, AstName counter, int position, AstBlock body,
-                   AstBlock otherwise)
-{
-    const Span span = counter.span;
-    const AstExpr test = {AST_BINARY, span,
-                          .binary = {AST_OP_GREATER_EQUAL, span, named(lw, span, counter.text),
-                                     number(lw, span, position)}};
-    AstClauses clauses = {0};
-    PUSH(lw->arena, clauses, (AstClause){node(lw, test), body});
-    add(lw, block, (AstStmt){AST_IF, span, .choice = {NULL, clauses, otherwise}});
-}
-
 static AstBlock checks_of(Lowering *lw, const AstValidation *line, bool converts,
                           bool is_overridden)
 {
     const Span span = line->name.span;
-    const AstExpr *subject = named(lw, span, line->name.text);
+    const AstExpr *subject = new_name(lw->arena, span, line->name.text);
     const char *class = line->class.text ? line->class.text : "";
     AstBlock checks = {0};
     if (!is_overridden && !has_class(line, "function_handle")) {
         AstExprs rest = {0};
         PUSH(lw->arena, rest,
-             node(lw, (AstExpr){AST_STRING, line->class.text ? line->class.span : span,
-                                .string = {class, (int)strlen(class), false}}));
-        PUSH(lw->arena, rest, number(lw, span, converts));
+             new_expression(lw->arena,
+                            (AstExpr){AST_STRING, line->class.text ? line->class.span : span,
+                                      .string = {class, (int)strlen(class), false}}));
+        PUSH(lw->arena, rest, new_number(lw->arena, span, converts));
         for (int k = 0; k < line->extents.count; k++)
             PUSH(lw->arena, rest, line->extents.items[k]);
         if (line->class.text || line->extents.count > 0)
-            add_assignment(lw, &checks, line->name,
-                           call_of(lw, named(lw, span, DECLARED_BUILTIN), subject, rest));
+            add_assignment(
+                lw->arena, &checks, line->name,
+                new_call(lw->arena, new_name(lw->arena, span, DECLARED_BUILTIN), subject, rest));
         if (line->class.text && converts)
-            add_assignment(lw, &checks, line->name,
-                           call_of(lw, named(lw, line->class.span, class), subject, (AstExprs){0}));
+            add_assignment(lw->arena, &checks, line->name,
+                           new_call(lw->arena, new_name(lw->arena, line->class.span, class),
+                                    subject, (AstExprs){0}));
     }
     for (int k = 0; k < line->validators.count; k++) {
         const AstExpr *e = line->validators.items[k];
-        e = e->kind == AST_INDEX ? e : call_of(lw, e, subject, (AstExprs){0});
-        add(lw, &checks, (AstStmt){AST_EXPRESSION, e->span, .expression = e});
+        e = e->kind == AST_INDEX ? e : new_call(lw->arena, e, subject, (AstExprs){0});
+        add_statement(lw->arena, &checks, (AstStmt){AST_EXPRESSION, e->span, .expression = e});
     }
     return checks;
 }
@@ -170,20 +60,23 @@ static void add_lines(Lowering *lw, AstBlock *body, const AstFunction *function,
         if (line->is_result != of_results || strcmp(line->name.text, "~") == 0)
             continue;
         const int position = position_of(lw, function, line);
-        const AstName counter = {of_results ? "nargout" : "nargin", line->name.span};
+        const AstExpr *counter =
+            new_name(lw->arena, line->name.span, of_results ? "nargout" : "nargin");
         /* Octave skips a plain block, and cannot parse one with an attribute. */
         const AstBlock checks =
             checks_of(lw, line, function->has_attribute,
                       declaration_of(declarations, line->name.text, of_results));
         /* Clearing a result that is not wanted keeps its type out of the inference. */
         const AstExpr *fallback =
-            of_results ? named(lw, line->name.span, CLEAR_BUILTIN) : line->default_value;
+            of_results ? new_name(lw->arena, line->name.span, CLEAR_BUILTIN) : line->default_value;
         AstBlock absent = {0};
         if (fallback)
-            add_assignment(lw, &absent, line->name, fallback);
-        for (int c = 0; line->default_value && c < checks.count; c++)
-            PUSH(lw->arena, absent, checks.items[c]);
-        add_if(lw, body, counter, position, checks, absent);
+            add_assignment(lw->arena, &absent, line->name, fallback);
+        if (line->default_value)
+            add_statements(lw->arena, &absent, checks);
+        const AstExpr *is_present = new_binary(lw->arena, AST_OP_GREATER_EQUAL, counter,
+                                               new_number(lw->arena, line->name.span, position));
+        add_if(lw->arena, body, is_present, checks, absent);
     }
 }
 
@@ -195,8 +88,7 @@ const AstFile *with_validations(Lowering *lw, const AstFile *file, AstDeclaratio
         const AstDeclarations overrides = f == 0 ? declarations : (AstDeclarations){0};
         AstBlock body = {0};
         add_lines(lw, &body, &function, overrides, false);
-        for (int k = 0; k < function.body.count; k++)
-            PUSH(lw->arena, body, function.body.items[k]);
+        add_statements(lw->arena, &body, function.body);
         add_lines(lw, &body, &function, overrides, true);
         function.body = body;
         PUSH(lw->arena, checked.functions, function);

@@ -6,6 +6,7 @@
 #include "ir/simplify.h"
 #include "lower/check.h"
 #include "lower/cost.h"
+#include "lower/power.h"
 #include "psi/psi.h"
 
 Vector reversed(const Vector *vector)
@@ -40,11 +41,33 @@ Vector padded(Lowering *lw, Vector dims, int rank)
     return dims;
 }
 
+Vector without_ones(const Vector *dims)
+{
+    Vector kept = {0};
+    for (int k = 0; k < dims->rank; k++)
+        if (!poly_is(dims->at[k], 1))
+            vector_append(&kept, dims->at[k]);
+    return kept;
+}
+
+Vector origin_of(Lowering *lw, int rank)
+{
+    Vector origin = {0};
+    while (origin.rank < rank)
+        vector_append(&origin, poly_int(lw->ir, 0));
+    return origin;
+}
+
 Value scalar_value(Lowering *lw, const Expr *e)
 {
     Vector shape = padded(lw, (Vector){0}, 2);
     e = simplify_expr(lw->scope.facts, e);
     return (Value){.tensor = tensor_formula(&shape, NULL, e), .scalar = e};
+}
+
+Value bool_value(Lowering *lw, bool truth)
+{
+    return scalar_value(lw, expr_bool(lw->ir, truth));
 }
 
 Value int_value(Lowering *lw, int64_t number)
@@ -73,9 +96,7 @@ static Value only_element(Lowering *lw, const Tensor *tensor)
 {
     if (tensor->kind == TN_ARRAY)
         return scalar_value(lw, expr_load(ref_scalar(tensor->array)));
-    Vector origin = {0};
-    while (origin.rank < tensor->shape.rank)
-        vector_append(&origin, poly_int(lw->ir, 0));
+    const Vector origin = origin_of(lw, tensor->shape.rank);
     const Expr *e = psi_element(&lw->names, lw->scope.facts, tensor, &origin);
     if (cost_of(lw, tensor).reduces && !expr_as_whole(e))
         e = emit_let(lw, "total", e->type, e);
@@ -103,6 +124,11 @@ Value zeros_value(Lowering *lw, const Vector *dims)
 {
     Vector shape = reversed(dims);
     return tensor_value(lw, tensor_zeros(lw->ir, &shape));
+}
+
+Value zeros_or_false(Lowering *lw, const Vector *dims, bool is_logical)
+{
+    return is_logical ? filled(lw, dims, expr_bool(lw->ir, false)) : zeros_value(lw, dims);
 }
 
 Value array_value(Lowering *lw, const Array *array, const Vector *dims)
@@ -144,6 +170,11 @@ Value of_class(Value v, Class class)
     v.literal = class == v.class ? v.literal : NULL;
     v.class = class;
     return v;
+}
+
+bool same_class(Value a, Value b)
+{
+    return a.class == b.class && (type_of(a) == TYPE_BOOL) == (type_of(b) == TYPE_BOOL);
 }
 
 Value with_elements_of(Value v, Value elements)
@@ -188,6 +219,16 @@ const Tensor *tensor_of_rank(Lowering *lw, Value v, int rank)
 const Poly *numel_of(Lowering *lw, Value v)
 {
     return simplify_poly(lw->scope.facts, vector_product(lw->ir, &v.tensor->shape));
+}
+
+Vector dims_seen_by(Lowering *lw, Value base, int count)
+{
+    if (count == 1)
+        return vector_of(numel_of(lw, base));
+    Vector dims = padded(lw, dims_of(lw, base), count);
+    for (; dims.rank > count; dims.rank--)
+        dims.at[dims.rank - 2] = poly_mul(dims.at[dims.rank - 2], dims.at[dims.rank - 1]);
+    return dims;
 }
 
 Type type_of(Value v)
@@ -255,6 +296,11 @@ const Expr *element_at(Lowering *lw, Value v, const Poly *offset)
     return psi_element(&lw->names, lw->scope.facts, flattened(lw, v), &index);
 }
 
+Value as_scalar(Lowering *lw, Value v)
+{
+    return scalar_value(lw, element_at(lw, v, poly_int(lw->ir, 0)));
+}
+
 const Tensor *sequence(const Var *index, const Poly *count, const Expr *element)
 {
     Vector shape = vector_of(count);
@@ -269,12 +315,18 @@ Value picked(Lowering *lw, Value v, int dim, const Tensor *positions)
     return of_class(tensor_value(lw, tensor_index(tensor, picks)), v.class);
 }
 
+Value flipped(Lowering *lw, Value v, int dim)
+{
+    const Poly *extent = extent_of(lw, v, dim);
+    const Var *k = fresh_index(lw, "k", extent);
+    const Poly *position = poly_sub(poly_plus(extent, -1), poly_var(k));
+    return picked(lw, v, dim, sequence(k, extent, expr_whole(position)));
+}
+
 const Poly *as_declared(Lowering *lw, const Poly *extent)
 {
-    for (int k = 0; k < lw->sizes.count; k++)
-        if (lw->sizes.items[k].value == extent && !poly_is_constant(extent))
-            return poly_var(lw->sizes.items[k].var);
-    return extent;
+    const Size *size = size_with_value(lw, extent);
+    return size ? poly_var(size->var) : extent;
 }
 
 const char *extent_text(Lowering *lw, const Poly *extent)

@@ -9,11 +9,13 @@
 enum { MAX_DIMS = MAX_RANK / 2 };
 
 Value scalar_value(Lowering *lw, const Expr *e);
+Value bool_value(Lowering *lw, bool truth);
 Value int_value(Lowering *lw, int64_t number);
 Value whole_value(Lowering *lw, const Poly *p);
 Value tensor_value(Lowering *lw, const Tensor *tensor);
 Value filled(Lowering *lw, const Vector *dims, const Expr *element);
 Value zeros_value(Lowering *lw, const Vector *dims);
+Value zeros_or_false(Lowering *lw, const Vector *dims, bool is_logical);
 Value array_value(Lowering *lw, const Array *array, const Vector *dims);
 Value empty_value(Lowering *lw); /* [] */
 Value unset_value(Lowering *lw);
@@ -25,6 +27,7 @@ Value as_array(Lowering *lw, Value v);
 void demand_sure_class(Lowering *lw, Value v, const char *use);
 
 Value of_class(Value v, Class class);
+bool same_class(Value a, Value b); /* as `class` tells it */
 
 /* The same value, from another place. */
 Value with_elements_of(Value v, Value elements);
@@ -37,11 +40,16 @@ Vector matrix_dims(const Poly *rows, const Poly *columns);
 Vector column_dims(const Poly *rows);
 Vector row_dims(const Poly *columns);
 Vector padded(Lowering *lw, Vector dims, int rank);
+Vector without_ones(const Vector *dims);
+Vector origin_of(Lowering *lw, int rank); /* an index of zeros */
 
 /* For a shapeless value, these make the lowering start again. */
 Vector dims_of(Lowering *lw, Value v);
 const Poly *extent_of(Lowering *lw, Value v, int dim);
 const Tensor *tensor_of_rank(Lowering *lw, Value v, int rank);
+
+/* The last of so many subscripts spans all the remaining dimensions. */
+Vector dims_seen_by(Lowering *lw, Value base, int count);
 
 const Poly *numel_of(Lowering *lw, Value v);
 Type type_of(Value v);
@@ -64,12 +72,14 @@ Value transposed(Lowering *lw, Value v);
 
 /* The element at a 0-origin offset that is in range. */
 const Expr *element_at(Lowering *lw, Value v, const Poly *offset);
+Value as_scalar(Lowering *lw, Value v); /* of one that has just one element */
 
 /* A tensor of rank 1. */
 const Tensor *sequence(const Var *index, const Poly *count, const Expr *element);
 
 /* Keeps along one dimension the 0-origin positions that a sequence names. */
 Value picked(Lowering *lw, Value v, int dim, const Tensor *positions);
+Value flipped(Lowering *lw, Value v, int dim);
 
 const char *extent_text(Lowering *lw, const Poly *extent);
 const char *dims_text(Lowering *lw, const Vector *dims);

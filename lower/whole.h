@@ -8,9 +8,9 @@ typedef struct {
     const Poly *num, *den; /* whole; den is positive */
 } Fraction;
 
-/* The value's polynomial if it is exact and rational, otherwise null. */
-const Poly *rational_of(const Expr *e);
 bool as_fraction(Lowering *lw, const Poly *p, Fraction *fraction);
+
+bool is_rounding(const Expr *e);
 
 /* In each of these, `what` names the value in messages. */
 const Expr *scalar_of(Lowering *lw, Value v, const char *what);
@@ -32,17 +32,7 @@ const Poly *at_least_zero(Lowering *lw, const Poly *p);
 /* For an int that is never negative, although its form does not show it. */
 const Poly *named_extent(Lowering *lw, const char *stem, const Expr *extent);
 
-/* first + k * step for 0 <= k < count; the count may be negative. */
-typedef struct {
-    const Expr *first, *step;
-    const Poly *count;
-    const Expr *last; /* as written; it may be null */
-} Range;
-
-Range range_of(Lowering *lw, Value first, Value step, Value last);
-const Expr *range_element(Range range, const Var *index);
-/* With a step that is not constant, the prover cannot get this from the count. */
-void assume_within_range(Lowering *lw, Range range, const Var *index);
-Value range_value(Lowering *lw, Range range);
+/* One of two extents, without a fork. */
+const Poly *extent_if(Lowering *lw, const Expr *condition, const Poly *a, const Poly *b);
 
 #endif

@@ -123,7 +123,6 @@ struct AstStmt {
         const AstExpr *expression;
         struct {
             AstExprs targets; /* each `~`, a name, or indices and fields of a name */
-            Span op_span;
             const AstExpr *value;
         } assign;
         struct {

@@ -181,14 +181,13 @@ static void check_targets(Parser *parser, AstExprs targets)
     *tildes = strays;
 }
 
-const AstStmt *build_assign(Parser *parser, Span span, const AstExpr *left, Span op_span,
-                            const AstExpr *value)
+const AstStmt *build_assign(Parser *parser, Span span, const AstExpr *left, const AstExpr *value)
 {
     bool several = left->kind == AST_MATRIX && left->rows.count == 1;
     AstExprs targets = several ? left->rows.items[0] : build_append(parser, (AstExprs){0}, left);
     check_targets(parser, targets);
-    return build_stmt(
-        parser, (AstStmt){.kind = AST_ASSIGN, .span = span, .assign = {targets, op_span, value}});
+    return build_stmt(parser,
+                      (AstStmt){.kind = AST_ASSIGN, .span = span, .assign = {targets, value}});
 }
 
 const AstStmt *build_update(Parser *parser, Span span, const AstExpr *target, AstOperator op,
@@ -198,7 +197,7 @@ const AstStmt *build_update(Parser *parser, Span span, const AstExpr *target, As
     if (!value)
         value =
             build_expr(parser, (AstExpr){.kind = AST_NUMBER, .span = op_span, .number.value = 1});
-    return build_assign(parser, span, target, op_span,
+    return build_assign(parser, span, target,
                         build_binary(parser, span, target, op, op_span, value));
 }
 

@@ -39,8 +39,7 @@ const AstExpr *build_index(Parser *parser, AstExprKind kind, Span span, const As
 AstExprs build_append(Parser *parser, AstExprs list, const AstExpr *item);
 
 const AstStmt *build_stmt(Parser *parser, AstStmt stmt);
-const AstStmt *build_assign(Parser *parser, Span span, const AstExpr *left, Span op_span,
-                            const AstExpr *value);
+const AstStmt *build_assign(Parser *parser, Span span, const AstExpr *left, const AstExpr *value);
 
 /* `target op= value`; a null value stands for the 1 of `++` and `--`. */
 const AstStmt *build_update(Parser *parser, Span span, const AstExpr *target, AstOperator op,

@@ -20,11 +20,8 @@
 
 %code {
 #include "parser/literal.h"
+#include "parser/locations.h"
 #include "parser/syntax_error.h"
-
-#define YYLLOC_DEFAULT(span, rhs, count)                                                           \
-    ((span) = YYRHSLOC(rhs, count),                                                                \
-     (span).start = (count) ? YYRHSLOC(rhs, 1).start : (span).end)
 
 #define EXPR(kind_, span_, ...)                                                                    \
     build_expr(parser, (AstExpr){.kind = kind_, .span = span_, __VA_ARGS__})
@@ -142,7 +139,7 @@ statement:
             const AstExpr *call = build_index(parser, AST_INDEX, @$, build_variable(parser, @1), $2);
             $$ = STMT(AST_EXPRESSION, @$, .expression = call);
         }
-  | expression "=" expression    { $$ = build_assign(parser, @$, $1, @2, $3); }
+  | expression "=" expression    { $$ = build_assign(parser, @$, $1, $3); }
   | expression UPDATE expression { $$ = build_update(parser, @$, $1, $2, @2, $3); }
   | indexed INCREMENT            { $$ = build_update(parser, @$, $1, $2, @2, NULL); }
   | INCREMENT indexed            { $$ = build_update(parser, @$, $2, $1, @1, NULL); }

@@ -19,9 +19,7 @@
 %code {
 #include <string.h>
 
-#define YYLLOC_DEFAULT(span, rhs, count)                                                           \
-    ((span) = YYRHSLOC(rhs, count),                                                                \
-     (span).start = (count) ? YYRHSLOC(rhs, 1).start : (span).end)
+#include "parser/locations.h"
 
 #define NODE(kind, span, head, ...)                                                                \
     node(scanner, kind, span, head, (Syntax *[]){__VA_ARGS__}, COUNT_OF(((Syntax *[]){__VA_ARGS__})))
@@ -311,11 +309,7 @@ static const char *expected_text(Arena *arena, const yypcontext_t *context, bool
     for (int k = 0; k < count; k++)
         if (!after_operand || (!is_operator(allowed[k]) && yysymbol_name(allowed[k])[1] != '('))
             PUSH(arena, choices, token_text(arena, allowed[k], one_line));
-    Text list = text_new(arena);
-    for (int k = 0; k < choices.count; k++)
-        text_printf(&list, "%s%s", k == 0 ? "" : k + 1 < choices.count ? ", " : " or ",
-                    choices.items[k]);
-    return list.chars;
+    return alternatives_text(arena, choices.items, choices.count);
 }
 
 static int yyreport_syntax_error(const yypcontext_t *context, IrScanner *scanner)

@@ -1,5 +1,4 @@
-/* Finds the syntax errors after the first, by reading the file again without the faulty statement.
- */
+/* Finds further syntax errors, by reading the file again without the faulty statement. */
 #ifndef MOAC_PARSER_RECOVERY_H
 #define MOAC_PARSER_RECOVERY_H
 

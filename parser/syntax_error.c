@@ -49,13 +49,7 @@ static const char *list_allowed(Arena *arena, const bool *allowed)
     for (int k = 0; k < COUNT_OF(choices); k++)
         if (choices[k].fits)
             PUSH(arena, fitting, choices[k].text);
-    Text list = text_new(arena);
-    for (int k = 0; k < fitting.count; k++) {
-        if (k > 0)
-            text_append(&list, k == fitting.count - 1 ? " or " : ", ");
-        text_append(&list, fitting.items[k]);
-    }
-    return list.chars;
+    return alternatives_text(arena, fitting.items, fitting.count);
 }
 
 /* The keyword or bracket that would close the innermost nest here, if one would. */

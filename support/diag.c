@@ -1,6 +1,5 @@
 #include "support/diag.h"
 
-#include <stdint.h>
 #include <string.h>
 
 /* Of a long line, this many characters are shown, of which so many precede the caret. */
@@ -9,24 +8,6 @@ enum { WINDOW = 100, WINDOW_BEFORE = 60 };
 Diag diag_new(Arena *arena)
 {
     return (Diag){.log = text_new(arena)};
-}
-
-/* The cells that a character takes in a terminal; wcwidth would depend on the locale. */
-static int character_width(const char *text)
-{
-    static const struct {
-        uint32_t first, last;
-        int width;
-    } ranges[] = {
-        {0x0300, 0x036F, 0}, {0x1100, 0x115F, 2},   {0x200B, 0x200F, 0},   {0x2E80, 0xA4CF, 2},
-        {0xAC00, 0xD7A3, 2}, {0xF900, 0xFAFF, 2},   {0xFE00, 0xFE0F, 0},   {0xFF00, 0xFF60, 2},
-        {0xFEFF, 0xFEFF, 0}, {0x1F300, 0x1FAFF, 2}, {0x20000, 0x3FFFD, 2},
-    };
-    uint32_t code = character_code(text);
-    for (int k = 0; k < COUNT_OF(ranges); k++)
-        if (ranges[k].first <= code && code <= ranges[k].last)
-            return ranges[k].width;
-    return 1;
 }
 
 /* Control characters and stray bytes would garble the terminal. */

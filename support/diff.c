@@ -1,12 +1,13 @@
 #include "support/diff.h"
 
 #include <ctype.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/character.h"
 #include "support/fatal.h"
-#include "support/source.h"
 
 /* A changed part whose table would be larger than this is shown as replaced whole. */
 enum { MAX_TABLE_CELLS = 1 << 24 };

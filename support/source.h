@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #include "support/arena.h"
+#include "support/character.h"
 
 typedef struct {
     const char *path; /* as the user gave it */
@@ -36,12 +37,5 @@ bool span_spells(Span span, const char *text);
 
 /* The line on which the span starts, without its line ending. */
 Span span_whole_line(Span span);
-
-/* The length of the UTF-8 character at `text`; a byte that starts none counts as one. */
-int character_bytes(const char *text);
-uint32_t character_code(const char *text);
-
-/* What follows "unexpected" in a message. One that passes for ASCII is named, with the remedy. */
-const char *character_description(Arena *arena, const char *text);
 
 #endif

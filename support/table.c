@@ -1,9 +1,9 @@
 #include "support/table.h"
 
-#include "support/effort.h"
-
 #include <stdint.h>
 #include <string.h>
+
+#include "support/effort.h"
 
 struct TableEntry {
     TableEntry *next;

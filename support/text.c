@@ -52,3 +52,11 @@ bool starts_with(const char *string, const char *start)
 {
     return strncmp(string, start, strlen(start)) == 0;
 }
+
+const char *alternatives_text(Arena *arena, const char *const *items, int count)
+{
+    Text list = text_new(arena);
+    for (int k = 0; k < count; k++)
+        text_printf(&list, "%s%s", k == 0 ? "" : k + 1 < count ? ", " : " or ", items[k]);
+    return list.chars;
+}

@@ -22,4 +22,7 @@ void text_vprintf(Text *text, const char *format, va_list args)
 
 bool starts_with(const char *string, const char *start);
 
+/* "a, b or c" */
+const char *alternatives_text(Arena *arena, const char *const *items, int count);
+
 #endif

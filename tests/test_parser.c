@@ -374,7 +374,6 @@ START_TEST(spans_cover_their_text)
     const AstStmt *stmt = parse_body("y(1) = (a + b) .* 'it''s' ; % remark").items[0];
     const AstExpr *product = stmt->assign.value;
     ck_assert(span_spells(stmt->span, "y(1) = (a + b) .* 'it''s'"));
-    ck_assert(span_spells(stmt->assign.op_span, "="));
     ck_assert(span_spells(product->span, "(a + b) .* 'it''s'"));
     ck_assert(span_spells(product->binary.op_span, ".*"));
     ck_assert(span_spells(product->binary.left->span, "a + b"));

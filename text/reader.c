@@ -87,13 +87,11 @@ Time read_time(Reader *r, const Syntax *syntax, Time earliest)
 
 int read_word(Reader *r, const Syntax *syntax, const char *const *words, int count)
 {
-    Text choices = text_new(r->ir->arena);
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < count; k++)
         if (spelt(syntax, words[k]))
             return k;
-        text_printf(&choices, "%s%s", k == 0 ? "" : k + 1 < count ? ", " : " or ", words[k]);
-    }
-    reader_fail(r, syntax, "expected %s, not '%s'", choices.chars, syntax->text);
+    reader_fail(r, syntax, "expected %s, not '%s'", alternatives_text(r->ir->arena, words, count),
+                syntax->text);
 }
 
 void expect_arguments(Reader *r, const Syntax *call, int count)
