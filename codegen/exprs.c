@@ -306,7 +306,7 @@ Code expr_code(Printer *p, const Expr *e, Type type)
 void visit_sure_parts(const Expr *e, void (*visit)(const Expr *part, void *context), void *context)
 {
     visit(e, context);
-    if (e->kind != EX_OP || e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR)
+    if (e->kind != EX_OP || op_is_lazy(e->op.op))
         return;
     for (int k = 0; k < op_info(e->op.op)->operands; k++)
         visit_sure_parts(e->op.args[k], visit, context);

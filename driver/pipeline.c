@@ -6,9 +6,8 @@
 #include "support/effort.h"
 #include "text/schedule.h"
 
-/* Some four times what a convolution by two-dimensional transforms of any size takes. */
-static const int64_t MAX_OPERATIONS = 3000000000;
-enum { MAX_MEGABYTES = 6144 };
+/* The operations are for the DNF, and then for each step. The memory is for all of them. */
+enum { MAX_OPERATIONS = 200000000, MAX_MEGABYTES = 1792 };
 
 static bool lower_and_derive(Ir *ir, Diag *diag, const AstFile *file,
                              const PipelineOptions *options, Compilation *out)
@@ -32,7 +31,7 @@ static bool lower_and_derive(Ir *ir, Diag *diag, const AstFile *file,
 bool compile_tree(Ir *ir, Diag *diag, const AstFile *file, const PipelineOptions *options,
                   Compilation *out)
 {
-    effort_begin("deriving its loops", MAX_OPERATIONS, MAX_MEGABYTES);
+    effort_begin("a step in deriving its loops", MAX_OPERATIONS, MAX_MEGABYTES);
     const bool compiled = lower_and_derive(ir, diag, file, options, out);
     effort_end();
     return compiled;

@@ -52,9 +52,8 @@ const Facts *facts_before(const Facts *start, Block block, int position, int dep
     return trail->facts[position];
 }
 
-int binder_position(Ir *ir, Block block, const char *name, StmtTest *test, void *context)
+int binder_position(Ir *ir, Block block, uint64_t bits, StmtTest *test, void *context)
 {
-    const uint64_t bits = name_bits(name);
     int *last = block.count < LONG_BLOCK ? &(int){0} : &bookmarks_of(ir)->binder;
     const int start = *last < block.count ? *last : block.count;
     int below = start - 1, above = start, found = -1;

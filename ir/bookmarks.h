@@ -9,7 +9,8 @@
 /* What holds before a position, given what holds at the start. `depth` counts the blocks around. */
 const Facts *facts_before(const Facts *start, Block block, int position, int depth);
 
-/* Of the one statement that binds the name, itself or in its blocks, and passes the test; or -1. */
-int binder_position(Ir *ir, Block block, const char *name, StmtTest *test, void *context);
+/* Of the one statement that passes the test, which holds only if it or its blocks bind the name
+ * with these bits; or -1. */
+int binder_position(Ir *ir, Block block, uint64_t bits, StmtTest *test, void *context);
 
 #endif

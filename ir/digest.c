@@ -2,7 +2,7 @@
 
 #include "support/effort.h"
 
-enum { FIRST_LOOP_BIT = 32, FIRST_TRAIT_BIT = 48, NAME_BITS = 63 };
+enum { FIRST_LOOP_BIT = 32, FIRST_TRAIT_BIT = 48 };
 static const uint64_t KNOWN = UINT64_C(1) << NAME_BITS;
 
 typedef struct {
@@ -10,54 +10,17 @@ typedef struct {
     void *context;
 } Visit;
 
-static void visit_array(const Visit *v, const Array *array)
+static bool visit_array(const Array *array, void *context)
 {
+    const Visit *v = context;
     v->visit(array->name, v->context);
-}
-
-static void visit_arrays(const Visit *v, Arrays arrays)
-{
-    for (int k = 0; k < arrays.count; k++)
-        visit_array(v, arrays.items[k]);
+    return false;
 }
 
 static void visit_var(const Visit *v, const Var *var)
 {
     if (var)
         v->visit(var->name, v->context);
-}
-
-static bool visit_load(const Expr *e, void *v)
-{
-    if (e->kind == EX_LOAD)
-        visit_array(v, e->load->array);
-    return false;
-}
-
-static void visit_reads(Visit *v, const Stmt *stmt)
-{
-    if (stmt->kind == ST_MOVE)
-        visit_array(v, stmt->move.from.array);
-    if (stmt->kind == ST_PREFETCH) /* so that the array stays declared */
-        visit_array(v, stmt->hint.array);
-    if (stmt->kind == ST_CALL) { /* the function may read back what it writes */
-        visit_arrays(v, stmt->call.inputs);
-        visit_arrays(v, stmt->call.outputs);
-    }
-    if (stmt_expr(stmt) && stmt_expr(stmt)->loads)
-        expr_any(stmt_expr(stmt), visit_load, v);
-}
-
-static void visit_writes(const Visit *v, const Stmt *stmt)
-{
-    if (stmt->kind == ST_STORE)
-        visit_array(v, stmt->store.ref->array);
-    if (stmt->kind == ST_MOVE)
-        visit_array(v, stmt->move.to.array);
-    if (stmt->kind == ST_RESIZE)
-        visit_array(v, stmt->declare.array);
-    if (stmt->kind == ST_CALL)
-        visit_arrays(v, stmt->call.outputs);
 }
 
 static bool visit_atom(const Atom *atom, void *v)
@@ -111,7 +74,7 @@ static void visit_bindings(Visit *v, const Stmt *stmt)
     if (stmt_expr(stmt) && stmt_expr(stmt)->reduces)
         expr_any(stmt_expr(stmt), visit_reduction, v);
     if (stmt->kind == ST_DECLARE)
-        visit_array(v, stmt->declare.array);
+        visit_array(stmt->declare.array, v);
     if (stmt->kind == ST_ASSIGN) {
         visit_tensor_bindings(v, stmt->assign.target);
         visit_tensor_bindings(v, stmt->assign.value);
@@ -122,24 +85,13 @@ void visit_own_names(const Stmt *stmt, Use use, NameVisitor *visit, void *contex
 {
     Visit v = {visit, context};
     if (use == USE_READ)
-        visit_reads(&v, stmt);
+        stmt_any_own_read(stmt, visit_array, &v);
     else if (use == USE_WRITE)
-        visit_writes(&v, stmt);
+        stmt_any_own_written(stmt, visit_array, &v);
     else if (use == USE_MENTION)
         visit_mentions(&v, stmt);
     else if (use == USE_BINDING)
         visit_bindings(&v, stmt);
-}
-
-/* From the text and not the address, so that the effort is the same on every run. */
-uint64_t name_bits(const char *name)
-{
-    uint64_t hash = 0, bits = 0;
-    for (const char *c = name; *c; c++)
-        hash = (hash + (unsigned char)*c) * UINT64_C(0x9E3779B97F4A7C15);
-    for (int k = 0; k < 3; k++, hash <<= 8)
-        bits |= UINT64_C(1) << (hash >> 48) % NAME_BITS;
-    return bits;
 }
 
 uint64_t kind_bit(StmtKind kind)
@@ -210,7 +162,7 @@ bool may_access(const Stmt *stmt, uint64_t bits)
 
 int end_of_uses(Block block, const Array *array)
 {
-    const uint64_t bits = name_bits(array->name);
+    const uint64_t bits = array->bits;
     int end = block.count;
     while (end > 0 && !(may_access(block.items[end - 1], bits) &&
                         block_uses(block_slice(block, end - 1, end), array)))

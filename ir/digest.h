@@ -10,8 +10,6 @@
 typedef void NameVisitor(const char *name, void *context);
 void visit_own_names(const Stmt *stmt, Use use, NameVisitor *visit, void *context);
 
-uint64_t name_bits(const char *name);
-
 /* The bits of USE_KIND: kinds of statement, kinds of loop, and these. */
 typedef enum {
     TRAIT_SERIAL_REDUCTION, /* in no loop that is dealt to a level */

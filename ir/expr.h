@@ -104,6 +104,7 @@ const Expr *expr_op(Op op, const Expr *const *args);
 const Expr *expr_op_as(Type type, Op op, const Expr *const *args);
 const Expr *expr_unary(Op op, const Expr *a);
 const Expr *expr_binary(Op op, const Expr *a, const Expr *b);
+const Expr *expr_turned(const Poly *turns, const Expr *e); /* times the root */
 const Expr *expr_select(const Expr *condition, const Expr *a, const Expr *b);
 const Expr *expr_reduce(Op op, const Var *index, const Poly *count, const Expr *body);
 const Expr *expr_reduce_as(Type type, Op op, const Var *index, const Poly *count, const Expr *body);

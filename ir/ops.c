@@ -8,6 +8,11 @@ const OpInfo *op_info(Op op)
     return &table[op];
 }
 
+bool op_is_lazy(Op op)
+{
+    return op == OP_AND || op == OP_OR || op == OP_SELECT;
+}
+
 Type op_type(Op op, const Type *operands)
 {
     const OpInfo *info = op_info(op);

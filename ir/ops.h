@@ -81,6 +81,7 @@ typedef struct {
 } OpInfo;
 
 const OpInfo *op_info(Op op);
+bool op_is_lazy(Op op); /* its first operand decides which others are evaluated */
 Type op_type(Op op, const Type *operands);
 
 #endif

@@ -336,7 +336,7 @@ Block block_clone(Names *names, Block block)
 
 Block block_replace_array(Block block, const Array *old, const Array *replacement)
 {
-    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena), name_bits(old->name)};
+    Renaming renaming = {old->ir, NULL, table_new(old->ir->arena), old->bits};
     *table_pointer_slot(&renaming.renamed, old) = replacement;
     return rename_block(&renaming, block);
 }

@@ -179,7 +179,7 @@ static bool stmt_mentions(const Stmt *stmt, void *var)
 
 bool block_mentions(Block block, const Var *var)
 {
-    return stmt_any_with(block, USE_MENTION, name_bits(var->name), stmt_mentions, (void *)var);
+    return stmt_any_with(block, USE_MENTION, var->bits, stmt_mentions, (void *)var);
 }
 
 static bool is_load_of(const Expr *e, void *array)
@@ -236,6 +236,16 @@ static bool stmt_writes(const Stmt *stmt, void *context)
     return written && search->test(written, search->context);
 }
 
+bool stmt_any_own_read(const Stmt *stmt, ArrayTest *test, void *context)
+{
+    return stmt_reads(stmt, &(ArraySearch){test, context});
+}
+
+bool stmt_any_own_written(const Stmt *stmt, ArrayTest *test, void *context)
+{
+    return stmt_writes(stmt, &(ArraySearch){test, context});
+}
+
 bool block_any_written(Block block, ArrayTest *test, void *context)
 {
     return stmt_any(block, stmt_writes, &(ArraySearch){test, context});
@@ -254,13 +264,13 @@ static bool is_array(const Array *array, void *wanted)
 
 bool block_reads(Block block, const Array *array)
 {
-    return stmt_any_with(block, USE_READ, name_bits(array->name), stmt_reads,
+    return stmt_any_with(block, USE_READ, array->bits, stmt_reads,
                          &(ArraySearch){is_array, (void *)array});
 }
 
 bool block_writes(Block block, const Array *array)
 {
-    return stmt_any_with(block, USE_WRITE, name_bits(array->name), stmt_writes,
+    return stmt_any_with(block, USE_WRITE, array->bits, stmt_writes,
                          &(ArraySearch){is_array, (void *)array});
 }
 
@@ -313,7 +323,7 @@ static bool declares(const Stmt *stmt, void *array)
 
 bool block_declares(Block block, const Array *array)
 {
-    return stmt_any_with(block, USE_BINDING, name_bits(array->name), declares, (void *)array);
+    return stmt_any_with(block, USE_BINDING, array->bits, declares, (void *)array);
 }
 
 static bool allocates(const Stmt *stmt, void *context)

@@ -178,7 +178,7 @@ static const Expr *simplify_op(const Facts *facts, const Expr *e)
     const Expr *args[3] = {simplify_expr(facts, e->op.args[0])};
     for (int k = 1; k < op_info(op)->operands; k++) {
         const Facts *known = facts;
-        if (op == OP_AND || op == OP_OR || op == OP_SELECT) {
+        if (op_is_lazy(op)) {
             const bool taken_if = op != OP_OR && k == 1;
             if (expr_is_bool(args[0], !taken_if)) {
                 args[k] = e->op.args[k];

@@ -8,9 +8,21 @@ static const char *stem_of(Ir *ir, const char *name)
     return ir_intern_string(ir, dot ? arena_strndup(ir->arena, name, (size_t)(dot - name)) : name);
 }
 
+/* From the text and not the address, so that the effort is the same on every run. */
+uint64_t name_bits(const char *name)
+{
+    uint64_t hash = 0, bits = 0;
+    for (const char *c = name; *c; c++)
+        hash = (hash + (unsigned char)*c) * UINT64_C(0x9E3779B97F4A7C15);
+    for (int k = 0; k < 3; k++, hash <<= 8)
+        bits |= UINT64_C(1) << (hash >> 48) % NAME_BITS;
+    return bits;
+}
+
 const Var *var_named(Ir *ir, const char *name, Type type, Time time)
 {
-    const Var var = {ir, ir_intern_string(ir, name), stem_of(ir, name), type, time};
+    const Var var = {ir,  ir_intern_string(ir, name), stem_of(ir, name), name_bits(name), type,
+                     time};
     return ir_intern(ir, NODE_VAR, &var, sizeof var);
 }
 
@@ -21,6 +33,7 @@ static const Array *intern_array(Ir *ir, const char *name, Array kind)
     array.ir = ir;
     array.name = ir_intern_string(ir, name);
     array.stem = stem_of(ir, name);
+    array.bits = name_bits(name);
     array.type = kind.type;
     array.per_rank = kind.per_rank;
     array.spread = kind.spread;

@@ -3,6 +3,7 @@
 #define MOAC_IR_SYMBOL_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "ir/context.h"
 
@@ -12,10 +13,15 @@ typedef enum { TYPE_BOOL, TYPE_INT, TYPE_REAL, TYPE_COMPLEX } Type;
 /* When a value is first known. A loop index has the time of its bounds. */
 typedef enum { TIME_CREATE, TIME_RUN } Time;
 
+/* A name sets up to three of so many bits in a digest; see ir/digest.h. */
+enum { NAME_BITS = 63 };
+uint64_t name_bits(const char *name);
+
 /* A name is a stem, or a stem, a dot and a number; it is bound in one place in a program. */
 typedef struct {
     Ir *ir;
     const char *name, *stem;
+    uint64_t bits;
     Type type;
     Time time;
 } Var;
@@ -24,6 +30,7 @@ typedef struct {
 typedef struct {
     Ir *ir;
     const char *name, *stem;
+    uint64_t bits;
     Type type;
     /* Each iteration of a loop on ranks has its own, on the rank that runs it. */
     bool per_rank;

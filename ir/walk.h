@@ -13,11 +13,15 @@ typedef bool ArrayTest(const Array *array, void *context);
 bool expr_any(const Expr *e, ExprTest *test, void *context);
 bool expr_any_poly(const Expr *e, PolyTest *test, void *context);
 bool stmt_any(Block block, StmtTest *test, void *context);
-bool stmt_any_own_poly(const Stmt *stmt, PolyTest *test, void *context); /* not in its blocks */
 bool block_any_expr(Block block, ExprTest *test, void *context);
 bool block_any_poly(Block block, PolyTest *test, void *context);
 bool block_any_written(Block block, ArrayTest *test, void *context);
 bool block_any_used(Block block, ArrayTest *test, void *context);
+
+/* These leave out the statement's blocks. */
+bool stmt_any_own_poly(const Stmt *stmt, PolyTest *test, void *context);
+bool stmt_any_own_read(const Stmt *stmt, ArrayTest *test, void *context);
+bool stmt_any_own_written(const Stmt *stmt, ArrayTest *test, void *context);
 
 bool is_reduction(const Expr *e, void *unused); /* an ExprTest */
 bool expr_mentions(const Expr *e, const Var *var);

@@ -1,8 +1,8 @@
 #include "planner/homes.h"
 
-#include "ir/walk.h"
-#include "rewrite/access.h"
+#include "ir/digest.h"
 #include "planner/ranks.h"
+#include "rewrite/access.h"
 
 typedef LIST(Port) Ports;
 
@@ -84,6 +84,8 @@ static void watch(Moves *moves, Block block, bool in_loop)
 {
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
+        if (!may_access(stmt, moves->array->bits))
+            continue;
         Block inner[2];
         const int so_far = moves->count;
         for (int b = 0, count = stmt_blocks(stmt, inner); b < count; b++) {

@@ -1,4 +1,4 @@
-/* Plain sweeps on lanes, and their working arrays in cells. */
+/* Plain sweeps on lanes. */
 #ifndef MOAC_PLANNER_LANES_H
 #define MOAC_PLANNER_LANES_H
 
@@ -13,8 +13,5 @@ void plan_sweeps_on_lanes(Plan *plan);
 
 /* The same for reductions, and loops with accumulators, whose terms are neighbours. */
 void plan_reductions_on_lanes(Plan *plan);
-
-/* Comes after all steps that deal loops to a level or make tables. */
-void plan_cells(Plan *plan);
 
 #endif

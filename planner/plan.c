@@ -2,21 +2,35 @@
 
 #include "rewrite/access.h"
 #include "rewrite/nest.h"
+#include "support/effort.h"
 #include "support/fatal.h"
+
+bool is_exhausted(const Plan *plan)
+{
+    return plan->last_operation > 0 &&
+           (effort_spent() > plan->last_operation || effort_megabytes() >= plan->last_megabyte);
+}
+
+static Applied attempt(Plan *plan, const Step *step)
+{
+    return is_exhausted(plan) ? (Applied){0}
+                              : derivation_take(&plan->derivation, plan->target, step);
+}
 
 bool take(Plan *plan, Step step)
 {
-    return derivation_take(&plan->derivation, plan->target, &step).program != NULL;
+    return attempt(plan, &step).program != NULL;
 }
 
 const Var *take_making(Plan *plan, Step step)
 {
-    return derivation_take(&plan->derivation, plan->target, &step).made;
+    return attempt(plan, &step).made;
 }
 
 Site site_of(const Plan *plan, const Var *loop)
 {
     Site site;
+    effort_renew();
     if (!site_of_loops(&site, plan->derivation.onf, loop, loop))
         site.program = NULL;
     return site;
@@ -52,7 +66,7 @@ Loops outermost_loops(Ir *ir, Block block)
 static void visit_loops(Plan *plan, LoopPass *pass, bool backwards)
 {
     const Loops loops = loops_in(plan->ir, plan->derivation.onf->body);
-    for (int k = 0; k < loops.count; k++) {
+    for (int k = 0; k < loops.count && !is_exhausted(plan); k++) {
         const Var *loop = loops.items[backwards ? loops.count - 1 - k : k];
         const Site site = site_of(plan, loop);
         if (site.program)

@@ -2,9 +2,9 @@
 #ifndef MOAC_PLANNER_PLAN_H
 #define MOAC_PLANNER_PLAN_H
 
+#include "planner/strategy.h"
 #include "rewrite/derivation.h"
 #include "rewrite/site.h"
-#include "planner/strategy.h"
 
 /* To undo steps, copy this beforehand and assign it back. */
 typedef struct {
@@ -14,7 +14,12 @@ typedef struct {
     Strategy strategy;
     LIST(Step) hints;        /* to be taken last, as most rules refuse a loop that holds one */
     bool lanes_are_reserved; /* for a loop further out, so that passes stay scalar for now */
+    /* Past either, no more steps are taken, and the rest stays as it is. 0 sets no limit. */
+    int64_t last_operation;
+    int last_megabyte;
 } Plan;
+
+bool is_exhausted(const Plan *plan);
 
 /* Takes the step if its rule allows. */
 bool take(Plan *plan, Step step);

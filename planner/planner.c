@@ -3,6 +3,7 @@
 #include "ir/walk.h"
 #include "planner/batches.h"
 #include "planner/blocks.h"
+#include "planner/cells.h"
 #include "planner/homes.h"
 #include "planner/lanes.h"
 #include "planner/pass.h"
@@ -11,6 +12,7 @@
 #include "planner/radices.h"
 #include "planner/ranks.h"
 #include "planner/scatter.h"
+#include "planner/serial_work.h"
 #include "planner/short.h"
 #include "planner/strips.h"
 #include "planner/sweeps.h"
@@ -19,7 +21,7 @@
 #include "planner/threads.h"
 #include "planner/tiles.h"
 #include "planner/tuned.h"
-#include "planner/serial_work.h"
+#include "support/effort.h"
 
 static Loops loops_of_stages(const Plan *plan)
 {
@@ -154,47 +156,66 @@ static void plan_stages(Plan *plan, Loops loops, int level)
     }
 }
 
+static void plan_for_speed(Plan *plan, int level)
+{
+    const Target target = plan->target;
+    /* A partition needs the plain loops, so parallel targets have them at every level. */
+    if (level >= 1 || target != TARGET_SEQ)
+        plan_plain_loops(plan);
+    if (level >= 2 && plan_radices(plan))
+        plan_plain_loops(plan);
+    const Loops stages = loops_of_stages(plan);
+    plan_stages(plan, stages, level);
+    if (has_ranks(target))
+        plan_other_work_on_ranks(plan, level);
+    if (level >= 2 && !has_ranks(target)) {
+        plan_tiles(plan);
+        plan_time_steps(plan);
+    }
+    if (has_threads(target))
+        plan_nests_on_threads(plan);
+    if (level >= 2)
+        plan_sweeps_on_lanes(plan);
+    if (has_threads(target))
+        plan_loops_on_threads(plan);
+    if (level >= 2)
+        plan_reductions_on_lanes(plan);
+    if (level >= 1)
+        plan_tables(plan);
+    for (int k = 0; level == 1 && k < stages.count; k++)
+        stride_through(plan, stages.items[k]);
+    take(plan, (Step){.rule = RULE_TIDY});
+    if (level >= 2)
+        plan_cells(plan);
+    if (has_ranks(target)) {
+        plan_overlaps(plan);
+        plan_homes(plan);
+    }
+    if (level >= 2 && target == TARGET_SEQ)
+        plan_hints(plan);
+}
+
 void plan_remaining_steps(Derivation *derivation, Target target, Strategy strategy, int level,
                           Diag *diag)
 {
+    enum { MAX_OPERATIONS = 1000000000, MAX_MEGABYTES = 1024 };
     Plan plan = {derivation->onf->ir, target, *derivation, .strategy = strategy};
-    /* A partition needs the plain loops, so parallel targets have them at every level. */
-    if (level >= 1 || target != TARGET_SEQ)
-        plan_plain_loops(&plan);
-    if (level >= 2 && plan_radices(&plan))
-        plan_plain_loops(&plan);
-    const Loops stages = loops_of_stages(&plan);
-    plan_stages(&plan, stages, level);
-    if (has_ranks(target))
-        plan_other_work_on_ranks(&plan, level);
-    if (level >= 2 && !has_ranks(target)) {
-        plan_tiles(&plan);
-        plan_time_steps(&plan);
-    }
-    if (has_threads(target))
-        plan_nests_on_threads(&plan);
-    if (level >= 2)
-        plan_sweeps_on_lanes(&plan);
-    if (has_threads(target))
-        plan_loops_on_threads(&plan);
-    if (level >= 2)
-        plan_reductions_on_lanes(&plan);
-    if (level >= 1)
-        plan_tables(&plan);
-    for (int k = 0; level == 1 && k < stages.count; k++)
-        stride_through(&plan, stages.items[k]);
-    take(&plan, (Step){.rule = RULE_TIDY});
-    if (level >= 2)
-        plan_cells(&plan);
-    if (has_ranks(target)) {
-        plan_overlaps(&plan);
-        plan_homes(&plan);
-    }
-    if (level >= 2 && target == TARGET_SEQ)
-        plan_hints(&plan);
+    plan.last_operation =
+        effort_spent() + (strategy.operations ? strategy.operations : MAX_OPERATIONS);
+    plan.last_megabyte = effort_megabytes() + MAX_MEGABYTES;
+    plan_for_speed(&plan, level);
+    const bool is_cut_short = is_exhausted(&plan);
+    plan.last_operation = 0;
+    if (is_cut_short && has_ranks(target))
+        plan_layout(&plan);
     take(&plan, (Step){.rule = RULE_FLATTEN});
     *derivation = plan.derivation;
-    warn_of_serial_work(derivation->onf, target, diag);
+    if (is_cut_short)
+        diag_warning(diag, derivation->onf->span,
+                     "the spec is too large to plan in full, so some of its loops stay plain and "
+                     "serial; split it up, or use loops");
+    else
+        warn_of_serial_work(derivation->onf, target, diag);
 }
 
 bool finish_schedule(Derivation *derivation, Target target, Layout layout, Diag *diag)

@@ -1,11 +1,11 @@
 #include "planner/scatter.h"
 
 #include "ir/walk.h"
+#include "planner/tables.h"
 #include "rewrite/access.h"
 #include "rewrite/bounds.h"
 #include "rewrite/liveness.h"
 #include "rewrite/nest.h"
-#include "planner/tables.h"
 
 enum {
     LEAST_COUNT = 16,
@@ -109,12 +109,6 @@ bool scatter_loop(Plan *plan, const Var *loop)
            take(plan, (Step){.rule = RULE_SCATTER, .loop = loop});
 }
 
-static bool is_on_ranks(const Stmt *stmt, void *context)
-{
-    (void)context;
-    return stmt->kind == ST_FOR && stmt->loop.kind == LOOP_RANKS;
-}
-
 static bool is_short(const Facts *facts, const Poly *count)
 {
     return prove_lt(facts, count, poly_int(count->ir, LEAST_COUNT));
@@ -138,7 +132,7 @@ static bool holds_arrays_on_root(const Plan *plan, const Site *site)
     for (int k = 0; k < site->path.count; k++) {
         const Stmt *around = frame_stmt(&site->path.items[k]);
         is_version |= around->kind == ST_IF && !is_decided_in_run(around) &&
-                      stmt_any((Block){&around, 1}, is_on_ranks, NULL);
+                      block_has_loop((Block){&around, 1}, LOOP_RANKS);
     }
     return plan->strategy.layout != LAYOUT_ROOT && is_version &&
            is_short(site->facts, site_first(site)->loop.count);
@@ -291,10 +285,10 @@ static void deal_block(Plan *plan, Block block, bool with_tables, bool setups)
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
         const Block alone = block_slice(block, k, k + 1);
-        if (is_on_ranks(stmt, NULL) ||
+        if ((stmt->kind == ST_FOR && stmt->loop.kind == LOOP_RANKS) ||
             (setups ? !block_has(alone, ST_SETUP) : stmt->kind == ST_SETUP))
             continue;
-        if (!setups && stmt->kind == ST_FOR && !stmt_any(alone, is_on_ranks, NULL) &&
+        if (!setups && stmt->kind == ST_FOR && !block_has_loop(alone, LOOP_RANKS) &&
             deal_loop(plan, stmt->loop.index, with_tables))
             continue;
         Block inner[2];

@@ -2,6 +2,8 @@
 #ifndef MOAC_PLANNER_STRATEGY_H
 #define MOAC_PLANNER_STRATEGY_H
 
+#include <stdint.h>
+
 typedef enum { LAYOUT_ROOT, LAYOUT_BLOCK, LAYOUT_CYCLIC } Layout;
 typedef enum { EXCHANGE_DIRECT, EXCHANGE_ROOT } Exchange;
 typedef enum { STORAGE_FASTEST, STORAGE_SHARED, STORAGE_FULL, STORAGE_PARTITIONED } StorageChoice;
@@ -11,6 +13,7 @@ typedef struct {
     Layout layout;
     Exchange exchange;
     StorageChoice storage;
+    int64_t operations; /* that the planner may spend, if not 0 */
 } Strategy;
 
 #endif

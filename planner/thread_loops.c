@@ -1,17 +1,11 @@
 #include "planner/thread_loops.h"
 
 #include "ir/walk.h"
+#include "planner/threads.h"
 #include "rewrite/access.h"
 #include "rewrite/nest.h"
-#include "planner/threads.h"
 
 enum { FEW_TURNS = 16, MAX_COPIED_STATEMENTS = 8, LEAST_BLOCK = 64 };
-
-static bool is_on_threads(const Stmt *stmt, void *context)
-{
-    (void)context;
-    return stmt->kind == ST_FOR && stmt->loop.kind == LOOP_THREADS;
-}
 
 static const Poly *ample_count(const Plan *plan)
 {
@@ -159,7 +153,7 @@ static void deal_loop(Plan *plan, const Var *index, bool nests_only)
     const Site after = site_of(plan, index);
     const Stmt *inner = body.count == 1 ? body.items[0] : NULL;
     const bool is_vector = inner && inner->kind == ST_FOR && inner->loop.kind == LOOP_LANES;
-    if (!stmt_any(site_run(&after), is_on_threads, NULL) &&
+    if (!block_has_loop(site_run(&after), LOOP_THREADS) &&
         ((is_nest && !is_vector) || block_any_expr(body, is_reduction, NULL)))
         deal(plan, index);
 }

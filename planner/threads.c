@@ -1,12 +1,12 @@
-/* Stages on threads, by the paper's three templates. Each phase has a number of pieces of its own,
- * which may be greater than the number of threads. */
+/* Stages on threads, in shared, full or partitioned storage. Each phase has a number of pieces of
+ * its own, which may be greater than the number of threads. */
 #include "planner/threads.h"
 
 #include "ir/simplify.h"
 #include "ir/walk.h"
+#include "planner/tuned.h"
 #include "rewrite/access.h"
 #include "rewrite/nest.h"
-#include "planner/tuned.h"
 
 /* Threads that do not number a power of two get at least 2^(SPARE_BITS - 1) pieces each. */
 enum { SPARE_BITS = 4 };

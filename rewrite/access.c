@@ -79,7 +79,7 @@ static const Stmt *map_accesses_of(Ir *ir, Place place)
 Block map_accesses(Ir *ir, const AccessMapper *mapper, const Facts *facts, Block block)
 {
     BlockEdit edit = {ir, .old = block};
-    const uint64_t bits = mapper->only ? name_bits(mapper->only->name) : 0;
+    const uint64_t bits = mapper->only ? mapper->only->bits : 0;
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
         const bool is_wanted = !bits || may_access(stmt, bits);
@@ -150,7 +150,7 @@ static bool is_declaration_of(const Stmt *stmt, void *array)
 
 int declaration_position(Block block, const Array *array)
 {
-    return binder_position(array->ir, block, array->name, is_declaration_of, (void *)array);
+    return binder_position(array->ir, block, array->bits, is_declaration_of, (void *)array);
 }
 
 static const Ref *flattened(const Ref *ref, void *context)

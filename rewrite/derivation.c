@@ -1,5 +1,7 @@
 #include "rewrite/derivation.h"
 
+#include "support/effort.h"
+
 Derivation derivation_from(const Program *dnf)
 {
     return (Derivation){.dnf = dnf, .onf = dnf};
@@ -13,6 +15,7 @@ Applied derivation_take(Derivation *derivation, Target target, const Step *step)
          step->rule == RULE_SCATTER_CYCLIC || step->rule == RULE_SPREAD) &&
         !has_ranks(target))
         return (Applied){.refusal = "it needs -target=mpi"};
+    effort_renew();
     const Applied applied = apply_step(derivation->onf, step);
     if (applied.program) {
         PUSH(applied.program->ir->arena, derivation->steps,

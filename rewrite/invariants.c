@@ -111,7 +111,7 @@ static void gather(Search *search, const Expr *e, bool guarded)
     }
     if (e->kind != EX_OP || e->op.op == OP_TO_INT)
         return;
-    const bool lazy = e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR;
+    const bool lazy = op_is_lazy(e->op.op);
     for (int k = 0; k < op_info(e->op.op)->operands; k++)
         gather(search, e->op.args[k], guarded || (lazy && k > 0));
 }

@@ -106,8 +106,7 @@ static int eager_operands(const Expr *e)
 {
     if (e->kind != EX_OP)
         return 0;
-    const Op op = e->op.op;
-    return op == OP_SELECT || op == OP_AND || op == OP_OR ? 1 : op_info(op)->operands;
+    return op_is_lazy(e->op.op) ? 1 : op_info(e->op.op)->operands;
 }
 
 static void count_uses(Code *code, const Expr *e)

@@ -37,11 +37,6 @@ static const Poly *constant_turn(const Poly *turns)
     return poly_plus(poly_ratio(turns->ir, constant), -ratio_floor(constant));
 }
 
-static const Expr *turned(const Poly *turns, const Expr *e)
-{
-    return expr_binary(OP_MUL, expr_root(turns), e);
-}
-
 static Addend without_roots(const Expr *e)
 {
     if (e->kind == EX_ROOT && poly_constant_term(e->turns).den <= MAX_ORDER)
@@ -73,7 +68,7 @@ static void add_addends(Sum *sum, const Expr *e, bool negated)
     const Poly *relative = poly_sub(addend.turns, sum->turns);
     const Poly *varying = poly_sub(relative, poly_ratio(e->ir, poly_constant_term(relative)));
     PUSH(e->ir->arena, sum->addends,
-         (Addend){turned(varying, addend.operand), constant_turn(relative)});
+         (Addend){expr_turned(varying, addend.operand), constant_turn(relative)});
 }
 
 static Addend *addend_of(const Sum *sum, const Expr *operand)
@@ -127,7 +122,7 @@ static void join_pair(Sum *sum, const Expr *a, const Expr *b)
     if (!ratio)
         return;
     Addend *second = addend_of(sum, b);
-    addend_of(sum, a)->operand = expr_binary(OP_ADD, a, turned(ratio, b));
+    addend_of(sum, a)->operand = expr_binary(OP_ADD, a, expr_turned(ratio, b));
     for (sum->addends.count--; second < END_OF(sum->addends); second++)
         second[0] = second[1];
 }
@@ -212,8 +207,8 @@ static const Expr *value_of(Sums sums, const Sum *sum)
             add_scaled(&parts.cosines, expr_root(addends[i].turns), addends[i].operand);
         }
     }
-    return turned(sum->turns, expr_binary(parts.sines_negated ? OP_SUB : OP_ADD, parts.cosines,
-                                          expr_unary(OP_TIMES_I, parts.sines)));
+    return expr_turned(sum->turns, expr_binary(parts.sines_negated ? OP_SUB : OP_ADD, parts.cosines,
+                                               expr_unary(OP_TIMES_I, parts.sines)));
 }
 
 static const Expr *factored(const Expr *e, void *context)

@@ -29,8 +29,7 @@ static const Expr *outer_factor(Factoring *f, const Expr *root)
 static const Expr *factored(const Expr *e, void *context)
 {
     Factoring *f = context;
-    if (e->kind == EX_REDUCE || expr_is_op(e, OP_SELECT) || expr_is_op(e, OP_AND) ||
-        expr_is_op(e, OP_OR))
+    if (e->kind == EX_REDUCE || (e->kind == EX_OP && op_is_lazy(e->op.op)))
         return e;
     if (e->kind != EX_ROOT)
         return NULL;

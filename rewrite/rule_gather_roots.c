@@ -26,11 +26,6 @@ static Turned split_root(const Expr *e)
     return (Turned){NULL, e};
 }
 
-static const Expr *turned(const Poly *turns, const Expr *e)
-{
-    return expr_binary(OP_MUL, expr_root(turns), e);
-}
-
 /* How many of its operands a factor of the whole goes to; 0 if it cannot. */
 static int linear_operands(const Expr *e)
 {
@@ -52,10 +47,10 @@ static const Expr *pushed_in(Table *known, const Expr *e, const Poly *turns)
         args[k] = pushed_in(known, e->op.args[k], turns);
     if (own.turns) {
         const Poly *fixed = constant_part(own.turns);
-        result =
-            turned(fixed, pushed_in(known, own.rest, poly_add(turns, poly_sub(own.turns, fixed))));
+        result = expr_turned(
+            fixed, pushed_in(known, own.rest, poly_add(turns, poly_sub(own.turns, fixed))));
     } else {
-        result = args[0] ? expr_op(e->op.op, args) : turned(turns, e);
+        result = args[0] ? expr_op(e->op.op, args) : expr_turned(turns, e);
     }
     *table_slot(known, key, sizeof key) = result;
     return result;
@@ -71,15 +66,15 @@ static Turned pulled_out(Table *known, const Expr *e)
     if (own.turns) {
         const Poly *fixed = constant_part(own.turns);
         const Turned inner = pulled_out(known, own.rest);
-        result =
-            (Turned){poly_add(inner.turns, poly_sub(own.turns, fixed)), turned(fixed, inner.rest)};
+        result = (Turned){poly_add(inner.turns, poly_sub(own.turns, fixed)),
+                          expr_turned(fixed, inner.rest)};
     } else if (count > 0) {
         const Expr *args[2] = {NULL};
         for (int k = 0; k < count; k++)
             parts[k] = pulled_out(known, e->op.args[k]);
         const bool is_common = parts[0].turns == parts[count - 1].turns;
         for (int k = 0; k < count; k++)
-            args[k] = is_common ? parts[k].rest : turned(parts[k].turns, parts[k].rest);
+            args[k] = is_common ? parts[k].rest : expr_turned(parts[k].turns, parts[k].rest);
         result = (Turned){is_common ? parts[0].turns : result.turns, expr_op(e->op.op, args)};
     }
     *table_pointer_slot(known, e) = arena_copy(e->ir->arena, &result, sizeof result);
@@ -120,7 +115,7 @@ static bool gather(Site *site, const Expr **values, int count)
     for (int k = 0; k < count; k++) {
         inward[k] = pushed_in(&pushed, values[k], poly_int(site->ir, 0));
         const Turned whole = pulled_out(&pulled, values[k]);
-        outward[k] = turned(whole.turns, whole.rest);
+        outward[k] = expr_turned(whole.turns, whole.rest);
     }
     const Expr **best =
         total_cost(arena, inward, count) <= total_cost(arena, outward, count) ? inward : outward;

@@ -6,19 +6,12 @@
 #include "rewrite/nest.h"
 #include "rewrite/rules.h"
 
-static bool is_dealt_to_processors(const Stmt *stmt, void *context)
-{
-    (void)context;
-    return stmt->kind == ST_FOR &&
-           (stmt->loop.kind == LOOP_THREADS || stmt->loop.kind == LOOP_RANKS);
-}
-
 static bool may_be_dealt(Site *site, const Stmt *loop)
 {
     const Block body = loop->loop.body;
     if ((block_has(body, ST_CHECK) && site_may_fail_in_run(site)) || block_has(body, ST_SETUP))
         return site_refuse(site, "loop %s holds a check, or fills a table", loop->loop.index->stem);
-    if (stmt_any(body, is_dealt_to_processors, NULL))
+    if (block_has_loop(body, LOOP_THREADS) || block_has_loop(body, LOOP_RANKS))
         return site_refuse(site, "a loop inside %s is dealt out already", loop->loop.index->stem);
     return true;
 }

@@ -74,8 +74,8 @@ static bool is_unknown_at(const Poly *p, void *site)
 /* lend on Y
  *   before  array Y per rank; move X to Y; ... Y ...; move Y to X
  *   after   the same, where a rank's Y may lie within its part of X, and then nothing is copied
- *   when    Y's last use moves it to X, and nothing else uses X meanwhile; or its first use fills
- * it from X, and nothing writes either of them meanwhile */
+ *   when    Y's last use moves it to X, and nothing else uses X meanwhile; or its first use
+ *           fills it from X, and nothing writes either of them meanwhile */
 bool rule_lend(Site *site, const Step *step)
 {
     const Array *own = step->array;

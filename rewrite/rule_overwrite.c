@@ -1,9 +1,9 @@
 /* overwrite LOOP on X
  *   before  for i < 2^k: { array Z; fill Z from X's part i; set Y's part reverse(i) from Z }
  *   after   overlay Y on X
- *           for i < 2^k: if i <= reverse(i): { fill a Z for i and for reverse(i); then set both
- * parts } when    the loop is local, the parts are the same digit of the argument X and of the
- * result Y, and the loop is the last to read X and the first to use Y */
+ *           for i < 2^k: if i <= reverse(i): { fill a Z for each of the two; set both parts }
+ *   when    the loop is local, the parts are the same digit of the argument X and of the result Y,
+ *           and the loop is the last to read X and the first to use Y */
 #include "ir/walk.h"
 #include "rewrite/liveness.h"
 #include "rewrite/locality.h"

@@ -24,7 +24,7 @@ static Block statement_at(const Slice *s, int position)
 
 static bool is_written_in_run(Block block, const Array *array)
 {
-    const uint64_t bits = name_bits(array->name);
+    const uint64_t bits = array->bits;
     for (int k = 0; k < block.count; k++) {
         if (!may_use(block.items[k], USE_WRITE, bits))
             continue;

@@ -100,8 +100,8 @@ static bool privatise_shared(Site *site, const Step *step, Privatising *p)
  *   before  for p < M: ... X[j M + p] ...
  *   after   move X to Y; for p < M: ... Y[p, j] ...; move Y to X
  *   when    every access has p as the same digit, which divides X; or X is only read, and each
- * piece gets a copy. A move that nothing needs is left out. An array declared in the loop is each
- * piece's own already, and only closes up. */
+ *           piece gets a copy. A move that nothing needs is left out. An array declared in the
+ *           loop is each piece's own already, and only closes up. */
 bool rule_privatise(Site *site, const Step *step)
 {
     const Stmt *loop = site_first(site);

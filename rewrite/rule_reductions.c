@@ -26,8 +26,7 @@ static Found reduction_in(const Expr *e, const Array *array)
         return (Found){e, expr_bool(e->ir, true)};
     for (int k = 0; e->reduces && e->kind == EX_OP && k < op_info(e->op.op)->operands; k++) {
         const Expr *condition = e->op.args[0];
-        const bool is_guarded =
-            k > 0 && (e->op.op == OP_SELECT || e->op.op == OP_AND || e->op.op == OP_OR);
+        const bool is_guarded = k > 0 && op_is_lazy(e->op.op);
         Found found = reduction_in(e->op.args[k], array);
         if (!found.reduction)
             continue;
@@ -53,7 +52,7 @@ static const Expr *replaced(const Expr *e, void *context)
 static bool select_reduction(Site *site, const Array *array, Found *found)
 {
     const Block block = site->block;
-    const uint64_t bits = name_bits(array->name);
+    const uint64_t bits = array->bits;
     for (int k = 0; k < block.count; k++) {
         const Stmt *stmt = block.items[k];
         if (!may_use(stmt, USE_KIND, trait_bit(TRAIT_SERIAL_REDUCTION)) ||
@@ -196,8 +195,7 @@ static const Ref *element_for(Site *site, const Nest *nest, Type type)
  *   before  for i, j: Y[i, j] = g(reduce(+, k < K, f(i, j, k)))
  *   after   total = 0; for P < M: for i, j: total[i, j] += the terms of block P
  *           for i, j: Y[i, j] = g(total[i, j])
- *   when    the nest is a rectangular sweep with one store, M > 0, and K >= 0 is the same in all of
- * it */
+ *   when    the nest is a rectangular sweep with one store, M > 0, and K >= 0 never varies */
 bool rule_panels(Site *site, const Step *step)
 {
     Ir *ir = site->ir;

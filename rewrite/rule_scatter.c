@@ -231,8 +231,8 @@ static bool scatter(Site *site, const Step *step, Blocks blocks)
 /* scatter LOOP at TOTAL, SHIFT as P
  *   before  for i < N: ... X[i] ...
  *   after   move X to sections; for P < ranks on ranks: for the i of block P: ...; move them back
- *   when    each array that the loop writes has its index as one digit of a single section, or is
- * an accumulator; 0 <= SHIFT <= TOTAL - N */
+ *   when    each array that the loop writes has its index as one digit of a single section, or
+ *           is an accumulator; 0 <= SHIFT <= TOTAL - N */
 bool rule_scatter(Site *site, const Step *step)
 {
     const Poly *zero = poly_int(site->ir, 0), *count = site_first(site)->loop.count;

@@ -254,8 +254,8 @@ static bool spread_port(Site *site, Port *port, const Poly *cycle)
 
 /* spread on X at M
  *   after   X lies on all the ranks. An argument or a result is dealt along its last axis, in
- * blocks or in a cycle of M pieces, and any other array as the first loop that takes it. when only
- * moves touch X, and statements that take single elements, which become moves */
+ *           blocks or in a cycle of M pieces, and any other array as the first loop that takes it.
+ *   when    only moves touch X, and statements that take single elements, which become moves */
 bool rule_spread(Site *site, const Step *step)
 {
     Port *port = own_port(site, step->array);

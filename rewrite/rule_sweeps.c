@@ -154,16 +154,10 @@ static bool stays_behind(const Site *site, const Access *ahead, const Access *be
                     poly_add(first.bounds.low, poly_mul(first.slope, poly_plus(distance, 1))));
 }
 
-static bool is_while(const Stmt *stmt, void *context)
-{
-    (void)context;
-    return stmt_is_while(stmt);
-}
-
 static bool is_plain_nest(Ir *ir, const Stmt *stmt)
 {
     return is_plain_loop(stmt) && is_straight(nest_of(ir, stmt).body) &&
-           !stmt_any(stmt->loop.body, is_while, NULL);
+           !block_has_loop(stmt->loop.body, LOOP_WHILE);
 }
 
 /* lag FIRST to SECOND at D

@@ -112,16 +112,6 @@ static bool lay_out_growing(Tabulation *t, const Stmt *loop)
     return true;
 }
 
-static bool is_unseen(const Poly *p, void *site)
-{
-    return !site_sees_poly(site, p);
-}
-
-static bool is_seen_outside(const Tabulation *t, const Expr *e)
-{
-    return !expr_any_poly(e, is_unseen, t->site);
-}
-
 /* A loop over what is left after the whole vectors gets a vector's room. */
 static const Poly *room_for(const Poly *count)
 {
@@ -143,7 +133,7 @@ static bool lay_out(Tabulation *t)
     for (int level = t->depth - 1 - on_lanes; level >= 0; level--) {
         const Stmt *loop = level_stmt(t, level);
         const Expr *runs = passage(t, level);
-        if (runs && is_seen_outside(t, runs))
+        if (runs && site_sees_polys_of(t->site, runs))
             t->in_use = expr_binary(OP_AND, runs, t->in_use);
         if (!(t->indexed & level_bit(level)))
             continue;
@@ -345,7 +335,7 @@ static bool emit_table(Tabulation *t, const Step *step, bool in_create)
  *   before  for col: for row: ... f(row) ...
  *   after   array W; for row: W[row] = f(row); for col: for row: ... W[row] ...
  *   when    f is costly, reads no array, and some loop of the nest repeats it. If no loop changes
- * it, a let stands for the table. */
+ *           it, a let stands for the table. */
 bool rule_tabulate(Site *site, const Step *step)
 {
     Tabulation t;

@@ -1,6 +1,6 @@
 /* tidy
  *   Removes what has no effect: arrays that nothing reads and their stores, names that nothing
- * uses, and loops and ifs that are empty or never run. */
+ *   uses, and loops and ifs that are empty or never run. */
 #include "ir/census.h"
 #include "rewrite/liveness.h"
 #include "rewrite/rules.h"
@@ -15,7 +15,7 @@ typedef struct {
 /* A reader most often follows closely, so looking there first keeps a long program linear. */
 static bool matters(Sweeping *s, const Array *array, Block later)
 {
-    if (!s->unread || name_bits(array->name) & ~s->unread)
+    if (!s->unread || array->bits & ~s->unread)
         return true;
     const void **verdict = table_pointer_slot(&s->verdicts, array);
     if (!*verdict)

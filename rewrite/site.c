@@ -85,7 +85,7 @@ static bool leads_there(const Stmt *stmt, void *context)
 static bool find_way(Way *way, Block block)
 {
     Ir *ir = way->index->ir;
-    const int position = binder_position(ir, block, way->index->name, leads_there, way);
+    const int position = binder_position(ir, block, way->index->bits, leads_there, way);
     if (position >= 0)
         PUSH(ir->arena, way->turns, (Turn){position, way->which});
     return position >= 0;
@@ -122,7 +122,7 @@ static bool holds_declaration(const Stmt *stmt, void *array)
 bool site_select_declaration(Site *site, const Array *array)
 {
     const int k =
-        binder_position(site->ir, site->block, array->name, holds_declaration, (void *)array);
+        binder_position(site->ir, site->block, array->bits, holds_declaration, (void *)array);
     if (k < 0)
         return false;
     Block inner[2];
@@ -161,7 +161,7 @@ static bool binds_for_later(const Stmt *stmt, void *var)
 
 static bool binds_before(Block block, int position, const Var *var)
 {
-    return binder_position(var->ir, block_slice(block, 0, position), var->name, binds_for_later,
+    return binder_position(var->ir, block_slice(block, 0, position), var->bits, binds_for_later,
                            (void *)var) >= 0;
 }
 
@@ -197,6 +197,16 @@ static bool is_unseen(const Atom *atom, void *site)
 bool site_sees_poly(const Site *site, const Poly *p)
 {
     return !poly_any_atom(p, is_unseen, (void *)site);
+}
+
+static bool has_unseen(const Poly *p, void *site)
+{
+    return !site_sees_poly(site, p);
+}
+
+bool site_sees_polys_of(const Site *site, const Expr *e)
+{
+    return !expr_any_poly(e, has_unseen, (void *)site);
 }
 
 bool site_is_within(const Site *site, LoopKind kind)

@@ -52,6 +52,7 @@ Names site_names_outside(const Site *site);
 /* Whether a variable is in scope at the site, and all of a poly's. */
 bool site_sees(const Site *site, const Var *var);
 bool site_sees_poly(const Site *site, const Poly *p);
+bool site_sees_polys_of(const Site *site, const Expr *e);
 
 /* Whether a loop of this kind is around the site. */
 bool site_is_within(const Site *site, LoopKind kind);

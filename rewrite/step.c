@@ -150,11 +150,6 @@ static bool find_site(Site *site, const Step *step)
     return true;
 }
 
-static bool is_unseen(const Poly *p, void *site)
-{
-    return !site_sees_poly(site, p);
-}
-
 /* Rules may then take sizes to be whole, in scope, and in their simplest form. */
 static bool admit_operands(Site *site, Step *step)
 {
@@ -165,8 +160,7 @@ static bool admit_operands(Site *site, Step *step)
         if (!prove_whole(site->facts, step->sizes[k]))
             return site_refuse(site, "%s may not be whole", poly_text(step->sizes[k]));
     }
-    if (step->value &&
-        (step->value->time != TIME_CREATE || expr_any_poly(step->value, is_unseen, site)))
+    if (step->value && (step->value->time != TIME_CREATE || !site_sees_polys_of(site, step->value)))
         return site_refuse(site, "%s is not known here, in create", expr_text(step->value));
     return true;
 }

@@ -31,6 +31,12 @@ void effort_end(void)
     work.ceiling = memory.ceiling = INT64_MAX;
 }
 
+void effort_renew(void)
+{
+    if (work.ceiling < INT64_MAX)
+        allow(&work, work.allowance);
+}
+
 /* The message outlives this call, which a handler leaves by longjmp. */
 static _Noreturn void give_up(int64_t amount, const char *unit)
 {
@@ -65,4 +71,9 @@ void effort_allocate(int64_t bytes)
 int64_t effort_spent(void)
 {
     return work.used;
+}
+
+int effort_megabytes(void)
+{
+    return (int)(memory.used / MEGABYTE);
 }

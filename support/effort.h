@@ -8,6 +8,7 @@
 /* Until effort_end, going past either amount calls fatal_limit. Phases do not nest. */
 void effort_begin(const char *phase, int64_t operations, int megabytes);
 void effort_end(void);
+void effort_renew(void); /* the phase may spend its operations again */
 
 /* An operation is about one look-up in a table, or one node of a walk. */
 void effort_spend(int64_t operations);
@@ -16,5 +17,6 @@ void effort_allocate(int64_t bytes); /* negative when they are freed */
 
 /* Operations since the process began. */
 int64_t effort_spent(void);
+int effort_megabytes(void); /* in use */
 
 #endif
