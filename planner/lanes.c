@@ -1,5 +1,6 @@
 #include "planner/lanes.h"
 
+#include "ir/walk.h"
 #include "planner/cells.h"
 #include "planner/lane_sums.h"
 #include "planner/sweeps.h"

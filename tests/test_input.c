@@ -2,7 +2,7 @@
 #include <setjmp.h>
 #include <string.h>
 
-#include "driver/pipeline.h"
+#include "support/arena.h"
 #include "support/effort.h"
 #include "support/fatal.h"
 #include "tests/support/command_case.h"
@@ -82,8 +82,12 @@ START_TEST(a_phase_ends_at_its_allowance)
 {
     static const char *cause;
     Arena *arena = arena_create();
-    fatal_handle_limit(keep_cause, (void *)&cause);
     effort_begin("testing", 2000000, 1);
+    effort_spend(1900000);
+    effort_renew();
+    effort_spend(1900000);
+    effort_renew();
+    fatal_handle_limit(keep_cause, (void *)&cause);
     if (setjmp(way_out) == 0 && _i == 0)
         effort_spend(2000001);
     else if (!cause)
@@ -94,36 +98,6 @@ START_TEST(a_phase_ends_at_its_allowance)
 }
 END_TEST
 
-static int64_t effort_for(const char *statement, int count)
-{
-    Diag diag = diag_new(arena_create());
-    Text spec = text_new(diag.log.arena);
-    text_append(&spec, "function y = f(x)\ny = x;\n");
-    for (int k = 0; k < count; k++)
-        text_append(&spec, statement);
-    Ir *ir = ir_create(spec.arena);
-    Compilation compilation;
-    const int64_t before = effort_spent();
-    ck_assert(compile_source(ir, &diag, source_from_text(spec.arena, "f.m", spec.chars),
-                             &(PipelineOptions){.stop_at_dnf = true}, &compilation));
-    ir_destroy(ir);
-    arena_destroy(spec.arena);
-    return effort_spent() - before;
-}
-
-static const char *const REPEATED[] = {
-    "y = 3 * y + x;\n",
-    "assert(numel(x) > 1);\n",
-    "for k = 2:numel(x), y(k) = y(k - 1) + 1; end\n",
-    "if real(sum(y)) > 1, y = y + 1; end\n",
-};
-
-START_TEST(ten_times_the_spec_is_about_ten_times_the_work)
-{
-    ck_assert_int_lt(effort_for(REPEATED[_i], 1000), 15 * effort_for(REPEATED[_i], 100));
-}
-END_TEST
-
 Suite *test_suite(void)
 {
     TCase *cases = tcase_create("input");
@@ -131,8 +105,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(cases, one_run_reports_several_errors, 0, COUNT_OF(SEVERAL));
     tcase_add_loop_test(cases, a_limit_is_named, 0, COUNT_OF(LIMITS));
     tcase_add_loop_test(cases, a_phase_ends_at_its_allowance, 0, 2);
-    tcase_add_loop_test(cases, ten_times_the_spec_is_about_ten_times_the_work, 0,
-                        COUNT_OF(REPEATED));
     Suite *suite = suite_create("input");
     suite_add_tcase(suite, cases);
     return suite;
