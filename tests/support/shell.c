@@ -3,6 +3,7 @@
 #include <check.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 static const char *variable_or(const char *name, const char *otherwise)
@@ -14,6 +15,11 @@ static const char *variable_or(const char *name, const char *otherwise)
 const char *build_folder(void)
 {
     return variable_or("MOAC_BUILD", "build");
+}
+
+bool is_sanitized(void)
+{
+    return strstr(variable_or("MOAC_TEST_CFLAGS", ""), "-fsanitize") != NULL;
 }
 
 const char *runtime_flags(void)

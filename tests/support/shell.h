@@ -2,9 +2,15 @@
 #ifndef MOAC_TESTS_SUPPORT_SHELL_H
 #define MOAC_TESTS_SUPPORT_SHELL_H
 
+#include <stdbool.h>
+
 #include "support/arena.h"
 
 const char *build_folder(void);
+
+/* Under `make sanitize`. It skips the cases with this tag, which build nothing with its flags. */
+bool is_sanitized(void);
+#define UNSANITIZED "unsanitized"
 
 /* The flags, such as sanitizers, that the runtime was built with. They also make threads
  * start for the small sizes of tests, and a kernel have one version, which builds faster. */
