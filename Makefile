@@ -26,7 +26,9 @@ PARTS = support lexer parser ir psi lower rewrite planner text verify codegen gl
 GENERATED = $(patsubst %,$(BUILD)/gen/%.c,$(basename $(wildcard lexer/*.l parser/*.[ly])))
 HEADERS = $(addprefix $(BUILD)/include/,$(notdir $(wildcard runtime/moa*.h runtime/mpi/moa*.h)))
 FOUND_LIBEDIT = $(BUILD)/gen/found_libedit.h
-TESTS = $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
+# The slowest suites start first, so that no core waits for one at the end.
+SLOWEST = end_to_end planner ranks messages openmp fft isa scatter schedules verify mutation
+TESTS = $(SLOWEST) $(filter-out $(SLOWEST),$(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c)))
 
 # With `deps` among the goals, all that needs a tool waits for it.
 DEPS = $(filter deps,$(MAKECMDGOALS))
@@ -141,6 +143,12 @@ check-%: export OMPI_MCA_btl = self,vader
 check-%: export OMPI_MCA_oob_tcp_if_include = lo
 check-%: export CK_DEFAULT_TIMEOUT ?= 120
 
+# Suites share the cores, so what waits must give way. Huge pages speed up compilers by a tenth.
+check-%: export OMPI_MCA_mpi_yield_when_idle = 1
+check-%: export OMPI_MCA_hwloc_base_binding_policy = none
+check-%: export OMP_WAIT_POLICY = passive
+check-% lint/%: export GLIBC_TUNABLES = glibc.malloc.hugetlb=1
+
 check: $(TESTS:%=check-%)
 
 # A test may run moac or build its output, unless it is one of these.
@@ -181,9 +189,12 @@ check-every-prefix:
 check-every-layout:
 	MOAC_EVERY_LAYOUT=1 CK_DEFAULT_TIMEOUT=600 $(MAKE) check-ranks
 
+# Cases with the tag `unsanitized` would only repeat what `make check` does. Most of the time goes
+# to the evaluator, which alone repays -O2.
 sanitize: | $(DEPS)
-	MOAC_TEST_CFLAGS='-O0 $(SANITIZERS)' \
-	    $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' check
+	MOAC_TEST_CFLAGS='-O0 $(SANITIZERS)' CK_EXCLUDE_TAGS=unsanitized $(MAKE) check \
+	    BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' EVALUATOR_CFLAGS=-O2
+$(BUILD)/obj/verify/%.o: override CFLAGS += $(EVALUATOR_CFLAGS)
 
 # Lint
 

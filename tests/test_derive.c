@@ -33,8 +33,9 @@ static const Case PIPED[] = {
 
     /* Every listed step applies, by its number and by its text alike. */
     {FFT "derive 'list row' >listed; test -s listed && while read n step; do\n"
-         "derive 'list row' $n 'save a' >log && derive \"$step\" 'save b' >log && cmp a b || exit\n"
-         "done <listed",
+         "printf '%s\\n' 'list row' $n \"save a$n\" undo \"$step\" \"save b$n\" undo\n"
+         "done <listed | moac derive fft.m >log && while read n step; do\n"
+         "cmp a$n b$n && test $(wc -l <a$n) = 2 || exit; done <listed",
      0, ""},
     {FFT "derive 'list retile' | awk '{print $2}' | uniq | tr '\\n' .", 0, "retile."},
     {FFT "derive 1", 1, "there is no list"},
@@ -42,7 +43,8 @@ static const Case PIPED[] = {
     {FFT "derive 'list row' 99", 1, "there is no step 99"},
 
     /* What fails changes nothing, the session goes on, and the status tells. */
-    {FFT "derive " RETILE "'unroll q' 'unroll (' 'unrol group' 'lift i at 2^62*2^62*2^62' 'undo 2' "
+    {FFT "options=-O1; derive " RETILE
+         "'unroll q' 'unroll (' 'unrol group' 'lift i at 2^62*2^62*2^62' 'undo 2' "
          "'undo x' 'finish now' 'threads i' finish 'write c a.c' 'save a' >log 2>&1; echo $?\n"
          "grep -c error: log; mkdir b; derive " RETILE "finish 'write c b/a.c' 'save b/a' >log\n"
          "cmp a b/a && cmp a.c b/a.c",

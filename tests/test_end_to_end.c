@@ -64,11 +64,9 @@ START_TEST(the_transform_is_right_on_threads)
     static const int threads[] = {1, 2, 3, 4, 8};
     const char *command = build_caller("omp", "cc -O1 -march=native");
     for (int k = 0; k < COUNT_OF(threads); k++)
-        must_succeed(arena,
-                     arena_printf(arena, "OMP_WAIT_POLICY=passive %s %d", command, threads[k]));
+        must_succeed(arena, arena_printf(arena, "%s %d", command, threads[k]));
     for (int k = 1; k < COUNT_OF(settings); k++)
-        must_succeed(arena,
-                     arena_printf(arena, "OMP_WAIT_POLICY=passive %s %s 4", settings[k], command));
+        must_succeed(arena, arena_printf(arena, "%s %s 4", settings[k], command));
 }
 END_TEST
 
@@ -116,11 +114,13 @@ static void assert_agrees_with_octave(const char *spec, int target_number)
             "ASAN_OPTIONS=detect_leaks=0 CFLAGS='-O1 -Wall -Wextra -Werror %s' %s run %s %s.in "
             "-Werror -target=%s %s -o %s.got",
             runtime_flags(), moac(), spec, stem, target, widths[target_number], stem));
-    must_succeed(arena, arena_printf(arena,
-                                     "%s %s -target=%s -o - | OMPI_CC=clang mpicc -Wall -Wextra "
-                                     "-Werror -Wno-unused-command-line-argument "
-                                     "$(%s -target=%s -cflags) -fsyntax-only -x c -",
-                                     moac(), spec, target, moac(), target));
+    if (!is_sanitized())
+        must_succeed(arena,
+                     arena_printf(arena,
+                                  "%s %s -target=%s -o - | OMPI_CC=clang mpicc -Wall -Wextra "
+                                  "-Werror -Wno-unused-command-line-argument "
+                                  "$(%s -target=%s -cflags) -fsyntax-only -x c -",
+                                  moac(), spec, target, moac(), target));
     const Variables got = variables_in(stem, "got"), wanted = variables_in(stem, "out");
     ck_assert_int_eq(got.count, wanted.count);
     for (int k = 0; k < wanted.count; k++)

@@ -81,12 +81,14 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    TCase *tests = tcase_create("versions");
+    TCase *versions = tcase_create("versions"), *tests = tcase_create("options");
+    tcase_set_tags(versions, UNSANITIZED);
 #ifdef __x86_64__
-    tcase_add_loop_test(tests, each_cpu_gets_its_version, 0, COUNT_OF(builds));
+    tcase_add_loop_test(versions, each_cpu_gets_its_version, 0, COUNT_OF(builds));
 #endif
     tcase_add_loop_test(tests, options_do_what_they_say, 0, COUNT_OF(cases));
     Suite *suite = suite_create("isa");
+    suite_add_tcase(suite, versions);
     suite_add_tcase(suite, tests);
     return suite;
 }

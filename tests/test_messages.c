@@ -201,12 +201,14 @@ START_TEST(a_plan_stays_within_four_shares)
     Arena *arena = arena_create();
     const char *source = scratch_path(arena, "kernel.c"), *program = scratch_path(arena, "memory");
     const char *moac = arena_printf(arena, "%s/bin/moac -target=mpi", build_folder());
-    must_succeed(arena, arena_printf(arena,
-                                     "%s %s -layout=%s -name=kernel -o %s && mpicc %s -O0 %s %s "
-                                     "tests/callers/memory.c $(%s -cflags -libs) -o %s && %s %s %s",
-                                     moac, large[_i].spec, large[_i].layout, source,
-                                     runtime_flags(), large[_i].flags, source, moac, program,
-                                     on_ranks(arena, 7), program, large[_i].arguments));
+    must_succeed(
+        arena,
+        arena_printf(
+            arena,
+            "%s %s -layout=%s -name=kernel -o %s && mpicc %s -O0 %s %s "
+            "tests/callers/memory.c -Wl,--wrap=moa_allocate $(%s -cflags -libs) -o %s && %s %s %s",
+            moac, large[_i].spec, large[_i].layout, source, runtime_flags(), large[_i].flags,
+            source, moac, program, on_ranks(arena, 7), program, large[_i].arguments));
     arena_destroy(arena);
 }
 END_TEST

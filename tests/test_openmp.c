@@ -171,8 +171,7 @@ START_TEST(fewer_threads_than_asked_are_enough)
     const char *program =
         build_caller(_i ? "cc -O0" : "cc -O1 -march=native", source, built_runtime("omp"));
     for (int k = 0; k < COUNT_OF(settings); k++)
-        must_succeed(arena,
-                     arena_printf(arena, "OMP_WAIT_POLICY=passive %s %s", settings[k], program));
+        must_succeed(arena, arena_printf(arena, "%s %s", settings[k], program));
 }
 END_TEST
 
@@ -197,8 +196,7 @@ START_TEST(ranks_may_differ_in_their_threads)
 {
     const char *source = generate("-target=mpi+omp");
     const char *program = build_caller("mpicc -DON_RANKS -O0", source, built_runtime("mpi+omp"));
-    must_succeed(arena,
-                 arena_printf(arena, "OMP_WAIT_POLICY=passive %s %s", on_ranks(arena, 3), program));
+    must_succeed(arena, arena_printf(arena, "%s %s", on_ranks(arena, 3), program));
 }
 END_TEST
 
@@ -207,7 +205,7 @@ START_TEST(a_sum_has_the_same_bits_whatever_the_team)
 {
     const char *stem = scratch_path(arena, "sum");
     const char *run = arena_printf(arena,
-                                   "OMP_WAIT_POLICY=passive CFLAGS='-O0 %s' %s run "
+                                   "CFLAGS='-O0 %s' %s run "
                                    "tests/kernels/standardise.m %s.in -Werror -target=omp",
                                    runtime_flags(), moac(), stem);
     must_succeed(arena,
@@ -227,7 +225,7 @@ static const char *under_thread_sanitizer(const char *source)
         build_caller("clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fopenmp -fsanitize=thread",
                      source, "-DMOA_THREAD_GRAIN=0 -Iruntime runtime/*.c");
     return arena_printf(arena,
-                        "OMP_WAIT_POLICY=passive TSAN_OPTIONS='ignore_noninstrumented_modules=1 "
+                        "TSAN_OPTIONS='ignore_noninstrumented_modules=1 "
                         "halt_on_error=1' %s",
                         program);
 }
@@ -267,6 +265,7 @@ Suite *test_suite(void)
 {
     TCase *plans = tcase_create("plans"), *programs = tcase_create("programs");
     TCase *races = tcase_create("races");
+    tcase_set_tags(races, UNSANITIZED);
     tcase_add_loop_test(plans, each_storage_is_right_at_every_breakpoint, 0, 12);
     tcase_add_loop_test(plans, other_kernels_run_wholly_on_threads, 0, 2 * COUNT_OF(kernels));
     tcase_add_loop_test(plans, each_rank_runs_its_stages_on_threads, 0, 2);

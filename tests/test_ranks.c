@@ -37,11 +37,15 @@ static const char *build(const char *caller, const char *compiler, const char *r
     const char *stem = scratch_path(arena, caller), *folder = build_folder();
     const char *flags = arena_printf(arena, "%s -Wno-psabi -I%s/include", runtime_flags(), folder);
     kernel_table_write(&table, stem);
-    must_succeed(arena, arena_printf(arena,
-                                     "%s -O1 %s -Wall -Wextra -Werror -c %s_kernels.c -o %s.o && "
-                                     "OMPI_CC=clang mpicc -I%s/include -Wall -Wextra -Werror "
-                                     "-Wno-unused-command-line-argument -fsyntax-only %s_kernels.c",
-                                     compiler, flags, stem, stem, folder, stem));
+    must_succeed(arena,
+                 arena_printf(arena, "%s -O1 %s -Wall -Wextra -Werror -c %s_kernels.c -o %s.o",
+                              compiler, flags, stem, stem));
+    if (!is_sanitized())
+        must_succeed(arena,
+                     arena_printf(arena,
+                                  "OMPI_CC=clang mpicc -I%s/include -Wall -Wextra -Werror "
+                                  "-Wno-unused-command-line-argument -fsyntax-only %s_kernels.c",
+                                  folder, stem));
     must_succeed(arena, arena_printf(arena,
                                      "%s %s -O0 -I. tests/callers/ranks_%s.c tests/callers/job.c "
                                      "%s_table.c %s.o -L%s/lib %s -lmoa -lm -o %s",

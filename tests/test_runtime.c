@@ -186,8 +186,11 @@ Suite *test_suite(void)
     tcase_add_test(all, index_test_is_two_comparisons);
     tcase_add_test(all, buffers_are_aligned_or_refused);
     tcase_add_loop_test(all, overlap_is_refused_or_set_aside, 0, COUNT_OF(admissions));
-    tcase_add_loop_test(all, rows_transpose_for_each_lane_count, 0, 2 * MAX_LANE_BITS);
     tcase_add_loop_test(all, ranks_move_and_agree, 0, 2);
     suite_add_tcase(suite, all);
+    TCase *lanes = tcase_create("lanes");
+    tcase_set_tags(lanes, UNSANITIZED);
+    tcase_add_loop_test(lanes, rows_transpose_for_each_lane_count, 0, 2 * MAX_LANE_BITS);
+    suite_add_tcase(suite, lanes);
     return suite;
 }

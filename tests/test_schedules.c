@@ -234,9 +234,8 @@ static void batch_run(const Batch *batch)
                               mpi ? "mpicc -DON_RANKS" : "cc", runtime_flags(), source,
                               build_folder(), target_names[batch->target], program));
     for (int processors = 3; processors <= 4; processors++)
-        must_succeed(arena,
-                     arena_printf(arena, "OMP_WAIT_POLICY=passive %s %s %d",
-                                  mpi ? on_ranks(arena, processors) : "", program, processors));
+        must_succeed(arena, arena_printf(arena, "%s %s %d", mpi ? on_ranks(arena, processors) : "",
+                                         program, processors));
 }
 
 /* The serial plans are built for OpenMP as well, since only there do they have several pieces. */

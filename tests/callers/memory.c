@@ -16,12 +16,20 @@ void kernel_destroy(kernel_plan *plan);
 
 enum { MOST_SHARES = 4, CONSTANT_BYTES = 5 << 20 };
 
-static double bytes_held(const moa_base *base)
+static const moa_status STOPPED = MOA_ERR_DEPTH; /* which create has no cause to give */
+static double bytes_held;
+static bool only_measures;
+
+moa_status __real_moa_allocate(moa_base *base);
+
+/* Linked with --wrap=moa_allocate. Filling tables of these sizes takes long, so on all but the last
+ * count of ranks create stops here, where all is measured. */
+moa_status __wrap_moa_allocate(moa_base *base)
 {
-    double total = 0;
+    const moa_status status = __real_moa_allocate(base);
     for (const moa_buffer *buffer = base->buffers; buffer; buffer = buffer->next)
-        total += (double)(buffer->bytes * buffer->copies);
-    return total;
+        bytes_held += (double)(buffer->bytes * buffer->copies);
+    return status == MOA_OK && only_measures ? STOPPED : status;
 }
 
 static bool stays_within(MPI_Comm comm, double largest, const int64_t *sizes)
@@ -30,14 +38,15 @@ static bool stays_within(MPI_Comm comm, double largest, const int64_t *sizes)
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
     kernel_plan *plan = NULL;
+    bytes_held = 0;
 #ifdef TWO_SIZES
     const moa_status status = kernel_create(&plan, sizes[0], sizes[1], comm, NULL);
 #else
     const moa_status status = kernel_create(&plan, sizes[0], comm, NULL);
 #endif
-    if (status != MOA_OK)
+    if (status != (only_measures ? STOPPED : MOA_OK))
         return false;
-    double most = bytes_held((const moa_base *)plan);
+    double most = bytes_held;
     kernel_destroy(plan);
     MPI_Allreduce(MPI_IN_PLACE, &most, 1, MPI_DOUBLE, MPI_MAX, comm);
     if (rank == 0)
@@ -56,6 +65,7 @@ int main(int argc, char **argv)
     bool passed = true;
     for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
         MPI_Comm comm = MPI_COMM_NULL;
+        only_measures = counts[k] < ranks;
         MPI_Comm_split(MPI_COMM_WORLD, rank < counts[k], rank, &comm);
         passed = (rank >= counts[k] || stays_within(comm, strtod(argv[1], NULL), sizes)) && passed;
         MPI_Comm_free(&comm);

@@ -188,7 +188,7 @@ static Trial trial_with(const Specimen *specimen, Target target, bool keeps_inde
     const pid_t child = fork();
     ck_assert_int_ge(child, 0);
     if (child == 0) {
-        const rlim_t seconds = *runtime_flags() ? 4 * MOST_SECONDS : MOST_SECONDS;
+        const rlim_t seconds = is_sanitized() ? 4 * MOST_SECONDS : MOST_SECONDS;
         setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds + 1});
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
         dup2(ends[1], STDOUT_FILENO);
@@ -243,7 +243,8 @@ static const char *runner_of(const Specimen *first)
 const char *build_specimens(Arena *arena, const Specimen *const *specimens, int count,
                             Target target)
 {
-    static const char *const compilers[] = {"cc", "cc -fopenmp -DMOA_ISA=MOA_ISA_PLAIN",
+    static const char *const compilers[] = {"cc -march=native",
+                                            "cc -fopenmp -DMOA_ISA=MOA_ISA_PLAIN",
                                             "mpicc -DWITH_MPI -DMOA_ISA=MOA_ISA_PLAIN"};
     Text source = text_new(arena);
     text_append(&source, "#include \"tests/random/runner.h\"\n");
