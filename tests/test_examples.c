@@ -8,8 +8,7 @@
 #define IN(example)                                                                                \
     HOSTS "export MAKEFLAGS=s CFLAGS=\"$CFLAGS -DMOA_LANE_BITS=1\" CXXFLAGS=\"$CFLAGS\"; "         \
           "make -C \"$specs/..\" -o all install BUILD=\"$build\" DESTDIR= PREFIX=\"$PWD/usr\" && " \
-          "PATH=$PWD/usr/bin:${PATH#*:} && cp -r \"$specs/../examples/" example "\"/. . && "       \
-          "make clean && "
+          "PATH=$PWD/usr/bin:${PATH#*:} && cp -r usr/share/doc/moac/examples/" example "/. . && "
 
 static const Case EXAMPLES[] = {
     {IN("cpp") "make", 0, "frequency 50 has the power 9\n1000 points: the sizes are not"},

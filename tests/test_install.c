@@ -50,7 +50,7 @@ static const Case COMPANIONS[] = {
 
 /* Each is built, found to be up to date, and built again after a change to a called function. */
 #define EXAMPLE(name)                                                                              \
-    MOVED "unset MAKEFLAGS MAKELEVEL; cp -R \"$top/examples/" name "\" project && "
+    MOVED "unset MAKEFLAGS MAKELEVEL; cp -R moved/share/doc/moac/examples/" name " project && "
 
 static const Case BUILDS[] = {
     {EXAMPLE("make") "build() { make -s -C project CFLAGS=-O0 LDFLAGS=\"$CFLAGS\" "
