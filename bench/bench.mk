@@ -48,7 +48,7 @@ bench-overlap.runs = bench/overlap $(bench-overlap.needs)
 bench-kernels.needs = $(BENCH)/kernels/versus_kernels
 bench-kernels.runs = $(bench-kernels.needs)
 
-bench-loops.needs = $(BENCH)/loops/versus_hand
+bench-loops.needs = $(BENCH)/loops/versus_loops
 bench-loops.runs = $(bench-loops.needs)
 
 demo.needs = $(VERSUS) $(call kernels,seq omp) $(FFT)/fftw.so $(FFT)/fftw_omp.so $(bench-mpi.needs)
@@ -87,7 +87,8 @@ $(BENCH)/limits: bench/limits.c bench/table.c bench/table.h $(BENCH_COMMON) | al
 # Under MPI a variant is named after its layout, or as STORAGE_EXCHANGE.
 MPI_LAYOUTS = $(addprefix $(BENCH)/mpi/,cyclic block root)
 MPI_TEMPLATES = $(addprefix $(BENCH)/mpi/,partitioned_root full_direct full_root)
-MPI_COMMON = bench/spread.c bench/spread.h $(BENCH_COMMON) $(BUILD)/lib/libmoa_mpi.a
+MPI_COMMON = $(addprefix bench/,spread.c spread.h table.c table.h) $(BENCH_COMMON) \
+             $(BUILD)/lib/libmoa_mpi.a
 variant_options = $(if $(findstring _,$1),-storage=$(subst _, -exchange=,$1),-layout=$1)
 
 $(MPI_LAYOUTS:=.c) $(MPI_TEMPLATES:=.c): $(BENCH)/mpi/%.c: specs/fft_radix2.m $(BUILD)/bin/moac
@@ -124,7 +125,7 @@ $(BENCH)/loops/%.c $(BENCH)/loops/%.h: bench/loops/%.m $(BUILD)/bin/moac
 	@mkdir -p $(@D)
 	$(BUILD)/bin/moac $< -o $(@D)/$*.c
 
-$(BENCH)/loops/versus_hand: bench/versus_hand.c bench/by_hand.c $(BENCH_LOOPS:=.c) $(BENCH_COMMON)
+$(BENCH)/loops/versus_loops: bench/versus_loops.c bench/loops_by_hand.c $(BENCH_LOOPS:=.c) $(BENCH_COMMON)
 	@$(call bench_link,seq)
 
 PLAIN_KERNELS = $(addprefix $(BENCH)/kernels/,heat_steps affine_map rms_distance)
@@ -146,5 +147,5 @@ lint/bench/versus_fftw_mpi.c lint/bench/cluster.c: LINT_FLAGS += -isystem $(BENC
 lint/bench/versus_fftw_mpi.c lint/bench/cluster.c: $(MPI_LAYOUTS:=.c)
 lint/bench/versus_kernels.c: LINT_FLAGS += -isystem $(BENCH)/kernels
 lint/bench/versus_kernels.c: $(PLAIN_KERNELS:=.c)
-lint/bench/versus_hand.c: LINT_FLAGS += -isystem $(BENCH)/loops
-lint/bench/versus_hand.c: $(BENCH_LOOPS:=.h)
+lint/bench/versus_loops.c: LINT_FLAGS += -isystem $(BENCH)/loops
+lint/bench/versus_loops.c: $(BENCH_LOOPS:=.h)

@@ -3,11 +3,11 @@
  * four choices of storage and exchange. */
 #include <complex.h>
 #include <fftw3-mpi.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "bench/spread.h"
+#include "bench/table.h"
 #include "root.h"
 
 DEFINE_VARIANT(root)
@@ -65,8 +65,8 @@ static void barrier(void)
     MPI_Barrier(MPI_COMM_WORLD);
 }
 
-/* Prints a row, and adds the logarithm of each variant's speed over FFTW's. */
-static void compare_at(int exponent, bool prints, double *log_sums)
+/* Only rank 0 has a table. */
+static void compare_at(int exponent, Table *table)
 {
     const int64_t n = INT64_C(1) << exponent;
     Transform transforms[CONTENDERS];
@@ -81,32 +81,25 @@ static void compare_at(int exponent, bool prints, double *log_sums)
     time_in_turns(all, CONTENDERS, n, barrier);
     for (int k = 0; k < CONTENDERS; k++)
         free_transform(&transforms[k]);
-    if (!prints)
+    if (!table)
         return;
-    printf("  2^%-2d %9.2f", exponent, gflops(n, all[FFTW].seconds));
+    begin_size_row(table, n);
+    add_cell(table, gflops(n, all[FFTW].seconds));
     for (int k = 0; k < VARIANTS; k++) {
-        const double ratio = all[FFTW].seconds / all[k].seconds;
-        printf(" %14.2f %5.2f", gflops(n, all[k].seconds), ratio);
-        log_sums[k] += log(ratio);
+        add_cell(table, gflops(n, all[k].seconds));
+        add_cell(table, all[FFTW].seconds / all[k].seconds);
     }
-    printf("\n");
-    fflush(stdout);
 }
 
-static void print_heading(int ranks)
+static void head_table(Table *table, int ranks)
 {
-    printf("MPI on %d ranks: GFLOPS, and moac's speed over FFTW's\n  %-4s %9s", ranks, "n", "FFTW");
-    for (int k = 0; k < VARIANTS; k++)
-        printf(" %20s", variants[k].name);
-    printf("\n");
-}
-
-static void print_means(const double *log_sums, int rows)
-{
-    printf("  geometric mean");
-    for (int k = 0; k < VARIANTS; k++)
-        printf(" %20.2f", exp(log_sums[k] / rows));
-    printf("\n");
+    printf("MPI on %d ranks. GFLOPS\n", ranks);
+    begin_table(table, "n");
+    add_column(table, FIGURE, 1, "FFTW");
+    for (int k = 0; k < VARIANTS; k++) {
+        add_column(table, FIGURE, 1, "%s", variants[k].name);
+        add_column(table, RATIO_BEST_HIGH, 2, "/ FFTW");
+    }
 }
 
 /* FFTW's planning takes far longer than the timing, so its choices are kept in a file. */
@@ -134,13 +127,13 @@ int main(int argc, char **argv)
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     recall_wisdom(wisdom, rank);
+    Table table;
     if (rank == 0)
-        print_heading(ranks);
-    double log_sums[VARIANTS] = {0};
+        head_table(&table, ranks);
     for (int exponent = exponents.first; exponent <= exponents.last; exponent++)
-        compare_at(exponent, rank == 0, log_sums);
-    if (rank == 0 && exponents.first < exponents.last)
-        print_means(log_sums, exponents.last - exponents.first + 1);
+        compare_at(exponent, rank == 0 ? &table : NULL);
+    if (rank == 0)
+        end_table(&table);
     keep_wisdom(wisdom, rank);
     MPI_Finalize();
     return EXIT_SUCCESS;

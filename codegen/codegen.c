@@ -12,6 +12,7 @@
 #include "codegen/stmts.h"
 #include "codegen/storage.h"
 #include "codegen/versions.h"
+#include "codegen/wrap.h"
 #include "ir/walk.h"
 #include "support/effort.h"
 

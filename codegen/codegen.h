@@ -29,7 +29,4 @@ GeneratedC generate_c(const Program *program, const CodegenOptions *options);
 /* The moa_status of a failed check, as C spells it. */
 const char *status_name(Failure failure);
 
-/* Whether a prefix is an identifier that clashes with nothing in C, C++, libc, MPI or moa.h. */
-bool is_usable_c_name(const char *name);
-
 #endif

@@ -2,6 +2,7 @@
 #include "codegen/fingerprint.h"
 #include "codegen/interface.h"
 #include "codegen/versions.h"
+#include "codegen/wrap.h"
 
 typedef struct {
     Printer *printer;

@@ -1,6 +1,7 @@
 #include "codegen/interface.h"
 
 #include "codegen/precision.h"
+#include "codegen/wrap.h"
 #include "ir/print.h"
 
 static void add_port(Printer *p, Interface *interface, const Port *port, bool result)

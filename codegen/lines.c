@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { WIDTH = 100, INDENT = 4, LEAST_ROOM = 48 };
+#include "codegen/wrap.h"
+
+enum { INDENT = 4 };
 
 Line *line_new(Arena *arena, LineKind kind, Line *parent, const char *text)
 {
@@ -30,74 +32,6 @@ void line_needs(Arena *arena, Line *line, Line *needed)
         line_keep(needed);
 }
 
-/* How ugly it is to end a line before `at`, or -1 if that cannot be done. */
-static int break_cost(const char *at)
-{
-    if (at[-1] == '(')
-        return at[0] == ')' || at[-2] == ' ' ? -1 : 16;
-    if (at[0] != ' ' || at[1] == '{')
-        return -1;
-    if (strchr(",;|&?:", at[-1]))
-        return 0;
-    return strchr("+-", at[-1]) ? 1 : strchr("*/=", at[-1]) ? 3 : 1000;
-}
-
-/* Best after a comma or an operator, and as little nested as it can be. */
-static int best_break(const char *text, int length, int room)
-{
-    int best = 0, best_cost = 0, nesting = 0;
-    for (int at = 1; at < length && (at <= room || best == 0); at++) {
-        nesting += (strchr("([{", text[at - 1]) != NULL) - (strchr(")]}", text[at - 1]) != NULL);
-        const int cost = at < room / 3 ? -1 : break_cost(text + at);
-        if (cost >= 0 && (best == 0 || cost + 4 * nesting <= best_cost)) {
-            best = at;
-            best_cost = cost + 4 * nesting;
-        }
-    }
-    return best;
-}
-
-static int last_space(const char *text, int room)
-{
-    while (room > 0 && text[room] != ' ')
-        room--;
-    return room;
-}
-
-static void show_one(Text *out, const char *text, int length, int indent)
-{
-    const bool comment = strncmp(text, "/*", 2) == 0 || strncmp(text, " *", 2) == 0;
-    const char *lead = "";
-    if (length == 0 || text[0] == '#')
-        indent = 0;
-    while (text[0] != '#') {
-        int room = WIDTH - indent - (int)strlen(lead);
-        room = room < LEAST_ROOM ? LEAST_ROOM : room;
-        if (length <= room)
-            break;
-        int at = comment ? last_space(text, room) : best_break(text, length, room);
-        if (at == 0)
-            break;
-        text_printf(out, "%*s%s%.*s\n", indent, "", lead, at, text);
-        at += text[at] == ' ';
-        text += at;
-        length -= at;
-        lead = comment ? " * " : "        ";
-    }
-    text_printf(out, "%*s%s%.*s\n", indent, "", lead, length, text);
-}
-
-void show_wrapped(Text *out, const char *text, int indent)
-{
-    for (;;) {
-        const int length = (int)strcspn(text, "\n");
-        show_one(out, text, length, indent);
-        if (!text[length])
-            return;
-        text += length + 1;
-    }
-}
-
 const char *comment_safe(Arena *arena, const char *text)
 {
     Text safe = text_new(arena);
@@ -112,7 +46,7 @@ const char *comment_safe(Arena *arena, const char *text)
 /* Null if the line is not shown. */
 static const char *shown_text(const Line *line)
 {
-    if (!line || !line->kept)
+    if (!line->kept)
         return NULL;
     return line->chooser && !line->chooser->kept ? line->fallback : line->text;
 }
@@ -141,13 +75,19 @@ static void show_children(Text *out, const Line *parent, int indent)
 {
     int count = 0;
     const Line *last = last_shown(parent, &count);
-    for (int k = 0; k < parent->children.count; k++) {
-        const Line *child = parent->children.items[k];
-        if (last && child == last && last->kind == LINE_CONTROL && !*shown_text(last))
-            show_children(out, child, indent);
-        else
-            show_line(out, child, indent);
-    }
+    if (!last)
+        return;
+    for (int k = 0; parent->children.items[k] != last; k++)
+        show_line(out, parent->children.items[k], indent);
+    if (last->kind == LINE_CONTROL && !*shown_text(last))
+        show_children(out, last, indent);
+    else
+        show_line(out, last, indent);
+}
+
+static bool has_else(const Line *line)
+{
+    return line->otherwise && shown_text(line->otherwise);
 }
 
 static bool is_if(const Line *line)
@@ -160,7 +100,7 @@ static void show_braced(Text *out, const Line *line, const char *before, int ind
     const char *text = shown_text(line);
     show_wrapped(out, arena_printf(out->arena, "%s%s%s{", before, text, *text ? " " : ""), indent);
     show_children(out, line, indent + INDENT);
-    if (!shown_text(line->otherwise))
+    if (!has_else(line))
         show_wrapped(out, "}", indent);
     else if (is_if(only_child(line->otherwise)))
         show_braced(out, only_child(line->otherwise), "} else ", indent);
@@ -172,7 +112,7 @@ static void show_control(Text *out, const Line *line, int indent)
 {
     const Line *only = only_child(line);
     if (*shown_text(line) && only && only->kind == LINE_PLAIN && !strchr(shown_text(only), '\n') &&
-        !shown_text(line->otherwise)) {
+        !has_else(line)) {
         show_wrapped(out, shown_text(line), indent);
         show_line(out, only, indent + INDENT);
     } else {

@@ -40,9 +40,6 @@ void line_needs(Arena *arena, Line *line, Line *needed);
 
 void show_line(Text *out, const Line *line, int indent);
 
-/* Appends lines of C, each indented and wrapped. */
-void show_wrapped(Text *out, const char *text, int indent);
-
 /* Any text, made safe to stand in a comment. */
 const char *comment_safe(Arena *arena, const char *text);
 

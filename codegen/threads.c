@@ -159,10 +159,9 @@ static bool capture_in_expr(const Expr *e, void *outline)
     return false;
 }
 
-static bool capture_in_store(const Stmt *stmt, void *outline)
+static bool capture_used(const Array *array, void *outline)
 {
-    if (stmt->kind == ST_STORE)
-        capture_array(outline, stmt->store.ref->array);
+    capture_array(outline, array);
     return false;
 }
 
@@ -176,7 +175,7 @@ static Place enter_outline(Outline *o)
     const Place file = enter_function(p, p->slice, "");
     block_any_poly(o->loop, capture_in_poly, o);
     block_any_expr(o->loop, capture_in_expr, o);
-    stmt_any(o->loop, capture_in_store, o);
+    block_any_used(o->loop, capture_used, o);
     return file;
 }
 

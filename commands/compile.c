@@ -1,5 +1,3 @@
-#include <string.h>
-#include <sys/stat.h>
 
 #include "commands/commands.h"
 #include "driver/dependencies.h"
@@ -10,26 +8,6 @@
 #include "support/fatal.h"
 #include "text/ir_file.h"
 #include "text/schedule.h"
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-static const char *folder_of(Arena *arena, const char *path)
-{
-    return arena_printf(arena, "%.*s.", (int)(base_name(path) - path), path);
-}
-
-/* Neither need exist yet. */
-static bool are_one_output(Arena *arena, const char *a, const char *b)
-{
-    return (!is_stream(a) && is_same_file(a, b)) ||
-           (strcmp(base_name(a), base_name(b)) == 0 &&
-            is_same_file(folder_of(arena, a), folder_of(arena, b)));
-}
 
 static bool check_report(Diag *diag, const Options *options, const Outputs *outputs)
 {

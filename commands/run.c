@@ -1,5 +1,3 @@
-#include <inttypes.h>
-
 #include "commands/commands.h"
 #include "data/select.h"
 #include "driver/outputs.h"
@@ -7,7 +5,7 @@
 #include "execute/verdicts.h"
 #include "parser/parse.h"
 #include "support/fatal.h"
-#include "verify/eval.h"
+#include "verify/sizes.h"
 
 /* Beyond this many elements, the evaluator would take too long to find a check on the data. */
 enum { MAX_EVALUATED = 1 << 16, MOST_WORK = 50000000 };
@@ -79,9 +77,8 @@ static void report_status(Diag *diag, const Program *onf, const Inputs *inputs,
     moa_status status = execution->status;
     Text cause = text_new(onf->ir->arena);
     text_append(&cause, execution->status_text);
-    for (int k = 0; k < onf->sizes.count; k++)
-        text_printf(&cause, "%s%s = %" PRId64 "%s", k == 0 ? " (" : ", ", onf->sizes.items[k]->stem,
-                    inputs->sizes[k], k + 1 == onf->sizes.count ? ")" : "");
+    if (onf->sizes.count > 0)
+        text_printf(&cause, " (%s)", sizes_text(cause.arena, onf, inputs->sizes));
     Outcome outcome = retrace(onf, inputs, options, status);
     if (outcome.kind == OUTCOME_REFUSED && STATUS_OF[outcome.failure] == status)
         diag_error(diag, outcome.span, "%s: %s", cause.chars, outcome.message);

@@ -15,14 +15,11 @@ typedef enum { OUTPUT_C, OUTPUT_IR, OUTPUT_REPORT } OutputKind;
 const char *const OUTPUT_KINDS[] = {"c", "ir", "report", NULL};
 static const char *const SUFFIXES[] = {".c", ".ir", ".html"};
 
-/* The path that was typed, or else the spec's name with another suffix. */
 static const char *path_from(const Session *session, Span typed, const char *suffix)
 {
     Arena *arena = session->ir->arena;
-    if (typed.start < typed.end)
-        return span_text(arena, typed);
-    const char *stem = without_suffix(arena, base_name(session->options->spec), ".m");
-    return arena_printf(arena, "%s%s", stem, suffix);
+    return typed.start < typed.end ? span_text(arena, typed)
+                                   : named_after_spec(arena, session->options, suffix);
 }
 
 static void confirm(const char *path, const char *more)

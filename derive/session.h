@@ -51,6 +51,8 @@ extern const char *const OUTPUT_KINDS[]; /* ends with null */
 
 /* help.c */
 Action print_session_help;
+
+/* completion.c */
 Completer complete_in_session;
 
 #endif

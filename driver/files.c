@@ -23,6 +23,11 @@ const char *without_suffix(Arena *arena, const char *path, const char *suffix)
     return has_it ? arena_strndup(arena, path, length - extra) : path;
 }
 
+const char *folder_of(Arena *arena, const char *path)
+{
+    return arena_printf(arena, "%.*s.", (int)(base_name(path) - path), path);
+}
+
 bool is_standard_input(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0;
@@ -50,12 +55,26 @@ bool is_stream(const char *path)
            (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
+static bool is_same_file(const char *path, const struct stat *other)
+{
+    struct stat own;
+    return stat(path, &own) == 0 && own.st_dev == other->st_dev && own.st_ino == other->st_ino;
+}
+
+bool are_one_output(Arena *arena, const char *a, const char *b)
+{
+    struct stat file, folder;
+    return (!is_stream(a) && stat(a, &file) == 0 && is_same_file(b, &file)) ||
+           (strcmp(base_name(a), base_name(b)) == 0 && stat(folder_of(arena, a), &folder) == 0 &&
+            is_same_file(folder_of(arena, b), &folder));
+}
+
 bool spares_input(Diag *diag, const char *output, const char *input)
 {
-    struct stat a, b;
-    if (is_stream(output) || stat(output, &a) != 0 ||
-        (is_standard_input(input) ? fstat(STDIN_FILENO, &b) : stat(input, &b)) != 0 ||
-        a.st_dev != b.st_dev || a.st_ino != b.st_ino)
+    struct stat source;
+    if (is_stream(output) ||
+        (is_standard_input(input) ? fstat(STDIN_FILENO, &source) : stat(input, &source)) != 0 ||
+        !is_same_file(output, &source))
         return true;
     diag_error(diag, NOWHERE, "the output '%s' would overwrite the input '%s'", output, input);
     return false;

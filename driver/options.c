@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codegen/codegen.h"
+#include "codegen/reserved.h"
 #include "driver/files.h"
 
 typedef enum {
@@ -510,4 +510,15 @@ bool read_pipeline_options(Diag *diag, const Options *options, PipelineOptions *
     *pipeline = options->pipeline;
     pipeline->schedule = options->schedule ? read_input(diag, options->schedule) : NULL;
     return pipeline->schedule || !options->schedule;
+}
+
+CodegenOptions codegen_options(const Options *options, const char *name, const char *header_file)
+{
+    return (CodegenOptions){.target = options->pipeline.target,
+                            .name = name,
+                            .header_file = header_file,
+                            .command = options->recipe,
+                            .breakpoint = options->breakpoint,
+                            .isa = options->isa,
+                            .single = options->single};
 }

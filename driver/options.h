@@ -51,6 +51,8 @@ bool parse_options(Diag *diag, int count, char *const *words, Options *options);
 /* The options for the pipeline, with the schedule read. False after an error. */
 bool read_pipeline_options(Diag *diag, const Options *options, PipelineOptions *pipeline);
 
+CodegenOptions codegen_options(const Options *options, const char *name, const char *header_file);
+
 void print_help(Text *out);
 
 #endif

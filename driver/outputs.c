@@ -2,9 +2,16 @@
 
 #include <string.h>
 
+#include "codegen/reserved.h"
 #include "driver/standalone.h"
 #include "glue/glue.h"
 #include "support/fatal.h"
+
+const char *named_after_spec(Arena *arena, const Options *options, const char *suffix)
+{
+    return arena_printf(arena, "%s%s", without_suffix(arena, base_name(options->spec), ".m"),
+                        suffix);
+}
 
 Outputs name_outputs(Arena *arena, const Options *options)
 {
@@ -12,7 +19,7 @@ Outputs name_outputs(Arena *arena, const Options *options)
     if (!path && options->emit != EMIT_C)
         path = "-";
     if (!path)
-        path = arena_printf(arena, "%s.c", without_suffix(arena, base_name(options->spec), ".m"));
+        path = named_after_spec(arena, options, ".c");
     if (options->emit != EMIT_C || is_stream(path))
         return (Outputs){{{path, NULL}}, 1};
     const char *header = arena_printf(arena, "%s.h", without_suffix(arena, path, ".c"));
@@ -56,15 +63,9 @@ static GeneratedC generate(Diag *diag, Emit emit, const Program *program,
 
 bool fill_with_c(Diag *diag, const Options *options, const Program *program, Outputs *outputs)
 {
-    CodegenOptions codegen = {
-        .target = options->pipeline.target,
-        .name = options->name ? options->name : program->name,
-        .header_file = outputs->count > 1 ? base_name(outputs->files[1].path) : NULL,
-        .command = options->recipe,
-        .breakpoint = options->breakpoint,
-        .isa = options->isa,
-        .single = options->single,
-    };
+    const CodegenOptions codegen =
+        codegen_options(options, options->name ? options->name : program->name,
+                        outputs->count > 1 ? base_name(outputs->files[1].path) : NULL);
     if (options->emit != EMIT_MEX && !is_usable_c_name(codegen.name)) {
         diag_error(diag, program->span, "'%s' cannot be used as a name in C", codegen.name);
         diag_hint(diag, "give the C functions another name with -name=NAME");

@@ -11,6 +11,9 @@ typedef struct {
     int count;
 } Outputs;
 
+/* In the current folder. */
+const char *named_after_spec(Arena *arena, const Options *options, const char *suffix);
+
 Outputs name_outputs(Arena *arena, const Options *options);
 
 /* These three return false after an error: the first if the output is the spec or the schedule. */

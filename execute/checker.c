@@ -175,6 +175,7 @@ StepVerdict check_compiled_c(Checker *checker, Diag *diag, const Program *onf)
     /* A fixed breakpoint would refuse most of these sizes. */
     Options options = *checker->options;
     options.breakpoint = 0;
+    options.verify = true; /* for -report, derive and tune too, so that threads are tried */
     Execution *executions = NEW_ARRAY(bench->arena, Execution, calls.count);
     const int status = calls.count > 0
                            ? execute(diag, onf, calls.items, calls.count, &options, executions)

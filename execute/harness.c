@@ -2,14 +2,18 @@
 
 #include "codegen/elements.h"
 #include "execute/harness_main.h"
+#include "execute/main_ranks.h"
 
 __asm__(".pushsection .rodata\n"
-        ".globl harness_main_text\n"
+        ".globl main_ranks_text, harness_main_text\n"
+        "main_ranks_text:\n"
+        ".incbin \"execute/main_ranks.h\"\n"
+        ".byte 0\n"
         "harness_main_text:\n"
         ".incbin \"execute/harness_main.h\"\n"
         ".byte 0\n"
         ".popsection\n");
-extern const char harness_main_text[];
+extern const char main_ranks_text[], harness_main_text[];
 
 static const ElementInfo *element_of(const Harness *h, const Port *port)
 {
@@ -63,6 +67,7 @@ Text harness_macros(const Harness *h, Target target)
         text_printf(&out, " call->sizes[%d],", k);
     text_append(&out, has_ranks(target) ? " team,\n" : "\n");
     define_ports(&out, h);
+    text_append(&out, main_ranks_text);
     return out;
 }
 

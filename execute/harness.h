@@ -17,7 +17,7 @@ typedef struct {
 /* Every argument does but a size, which goes to create. */
 bool goes_to_run(const Program *program, const Port *argument);
 
-/* The kernel's header, and the macros that harness_main.h lists. */
+/* The kernel's header, the macros that harness_main.h lists, and main_ranks.h. */
 Text harness_macros(const Harness *h, Target target);
 
 const char *harness_source(const Harness *h, Target target);

@@ -91,9 +91,7 @@ typedef MPI_Comm Team;
 static void copy_share(moa_share share, size_t bytes, Team team, char *whole, char *own,
                        bool outward)
 {
-    int64_t slices = share.count;
-    MPI_Allreduce(MPI_IN_PLACE, &slices, 1, MPI_INT64_T, MPI_SUM, team);
-    const size_t slice = slices > 0 ? bytes / (size_t)slices : 0;
+    const size_t slice = slice_of(bytes, share, team);
     for (int64_t j = 0; slice > 0 && j < share.count; j++) {
         char *there =
             whole +
@@ -106,9 +104,7 @@ static void copy_share(moa_share share, size_t bytes, Team team, char *whole, ch
 /* Of just the right size, so that a sanitizer sees any access beyond it. Null if it is empty. */
 static void *own_share(moa_share share, size_t bytes, Team team, void *whole)
 {
-    int64_t slices = share.count;
-    MPI_Allreduce(MPI_IN_PLACE, &slices, 1, MPI_INT64_T, MPI_SUM, team);
-    const size_t own_bytes = slices > 0 ? bytes / (size_t)slices * (size_t)share.count : 0;
+    const size_t own_bytes = slice_of(bytes, share, team) * (size_t)share.count;
     void *own = own_bytes > 0 ? malloc(own_bytes) : NULL;
     require(own || own_bytes == 0, "allocating a share");
     copy_share(share, bytes, team, whole, own, true);
@@ -235,22 +231,10 @@ static void serve_call(const HarnessCall *call, int rank, FILE *input, FILE *out
 
 int main(int argc, char **argv)
 {
-    int rank = 0, ranks = 0;
-#ifdef MPI_VERSION
-    int level = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &level);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-#endif
     require(argc == 4, "harness INPUT OUTPUT RANKS");
-    /* Under the launcher of another MPI, each process is alone. moac sees that there is no output.
-     */
-    if (ranks != strtol(argv[3], NULL, 10)) {
-#ifdef MPI_VERSION
-        MPI_Finalize();
-#endif
-        return EXIT_SUCCESS;
-    }
+    int rank = 0;
+    if (!start_ranks(argc, argv, &rank))
+        return end_ranks(); /* moac sees that there is no output */
     FILE *input = fopen(argv[1], "rb"), *output = rank == 0 ? fopen(argv[2], "wb") : NULL;
     require(input != NULL, argv[1]);
     require(output != NULL || rank != 0, argv[2]);
@@ -259,10 +243,7 @@ int main(int argc, char **argv)
         serve_call(call, rank, input, output);
     fclose(input);
     require(!output || fclose(output) == 0, argv[2]);
-#ifdef MPI_VERSION
-    MPI_Finalize();
-#endif
-    return EXIT_SUCCESS;
+    return end_ranks();
 }
 
 #endif

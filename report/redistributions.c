@@ -1,9 +1,7 @@
 #include "report/redistributions.h"
 
-#include <inttypes.h>
-
 #include "report/watch.h"
-#include "support/text.h"
+#include "verify/sizes.h"
 
 /* The sizes are tried in this order. Small ones come first, since one may be an exponent or one of
  * several extents. Larger ones reach the versions that are tuned for them. */
@@ -83,17 +81,14 @@ static void keep(Search *search, const Redistribution *r)
 static void try_sizes(Search *search, const Program *program, const int64_t *sizes, int breakpoint)
 {
     Arena *arena = program->ir->arena;
-    Text words = text_new(arena);
-    for (int k = 0; k < program->sizes.count; k++)
-        text_printf(&words, "%s%s = %" PRId64, k ? ", " : "", program->sizes.items[k]->name,
-                    sizes[k]);
+    const char *words = sizes_text(arena, program, sizes);
     const Instance instance = {
         .sizes = sizes,
         .settings = {
             [SETTING_PROCESSORS] = PICTURED_PROCESSORS, [SETTING_BREAKPOINT] = breakpoint}};
     const Watched watched = watch_program(arena, program, instance);
     for (int k = 0; k < watched.changes.count; k++) {
-        watched.changes.items[k].sizes = words.chars;
+        watched.changes.items[k].sizes = words;
         keep(search, &watched.changes.items[k]);
     }
     for (int k = 0; k < watched.reached.count; k++)

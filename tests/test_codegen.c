@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codegen/codegen.h"
+#include "codegen/reserved.h"
 #include "driver/pipeline.h"
 #include "ir/walk.h"
 #include "lower/lower.h"

@@ -127,6 +127,10 @@ static const Case PAGES[] = {
          "export CC=\"sh $PWD/counting\"; : >calls; moac twice.m -verify >a; mv calls once\n"
          ": >calls; report twice.m -verify >b; cmp a b && cmp calls once && test -s a",
      0, ""},
+    /* The sizes of the check are small, but it must still use the threads that it names. */
+    {FFT "echo 'echo \"$@\" >&2; exec '\"${CC:-cc}\"' \"$@\"' >loud; export CC='sh loud'\n"
+         "report twice.m -O1 -target=omp",
+     0, "-DMOA_THREAD_GRAIN=0"},
     {"moac twice.m -report=- -verify 2>log | sed -n '1p;$p'", 0, "<!DOCTYPE html>\n</html>\n"},
     {"moac twice.m -report=twice.m", 2, "would overwrite the input"},
     {"moac twice.m -report=./twice.h", 2, "would both go to"},

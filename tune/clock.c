@@ -1,13 +1,14 @@
 #include "tune/clock.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-#include "support/arena.h"
-
-enum { MILLISECONDS_BETWEEN_INTERRUPTS = 1000 };
+enum { DEFAULT_SECONDS = 60, MILLISECONDS_BETWEEN_INTERRUPTS = 1000 };
 
 static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
 
@@ -46,6 +47,28 @@ void clock_start(void)
         sigaction(SIGNALS[k], &(struct sigaction){.sa_handler = note, .sa_flags = SA_RESTART},
                   NULL);
     }
+}
+
+bool read_budget(Diag *diag, const char *text, double *seconds)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"", 1}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}};
+    *seconds = DEFAULT_SECONDS;
+    if (!text)
+        return true;
+    const size_t digits = strspn(text, "0123456789.");
+    char *end = NULL;
+    const double count = strtod(text, &end);
+    for (int k = 0; k < COUNT_OF(units); k++)
+        if (end == text + digits && count > 0 && isfinite(count) && !strcmp(end, units[k].name)) {
+            *seconds = count * units[k].seconds;
+            return true;
+        }
+    diag_error(diag, NOWHERE, "-budget takes a time above 0, such as 30, 30s, 5m or 1h, not '%s'",
+               text);
+    return false;
 }
 
 void progress(const char *format, ...)

@@ -2,7 +2,10 @@
 #ifndef MOAC_TUNE_CLOCK_H
 #define MOAC_TUNE_CLOCK_H
 
-#include <stdbool.h>
+#include "support/diag.h"
+
+/* The text of -budget, which may be null. False after an error. */
+bool read_budget(Diag *diag, const char *text, double *seconds);
 
 /* From now on SIGINT, SIGTERM and SIGHUP are noted, and do not end moac. */
 void clock_start(void);

@@ -1,12 +1,12 @@
 #include "tune/sizes.h"
 
+#include "verify/sizes.h"
 #include <ctype.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_POINTS = 256, DEFAULT_SECONDS = 60, MOST_CREATE_WORK = 1000000 };
+enum { MOST_POINTS = 256, MOST_CREATE_WORK = 1000000 };
 
 typedef LIST(const char *) Pieces;
 typedef LIST(int64_t) Values;
@@ -308,28 +308,6 @@ bool read_workload(Diag *diag, const Program *dnf, const char *text, Workload *w
     return true;
 }
 
-bool read_budget(Diag *diag, const char *text, double *seconds)
-{
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"", 1}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}};
-    *seconds = DEFAULT_SECONDS;
-    if (!text)
-        return true;
-    const size_t digits = strspn(text, "0123456789.");
-    char *end = NULL;
-    const double count = strtod(text, &end);
-    for (int k = 0; k < COUNT_OF(units); k++)
-        if (end == text + digits && count > 0 && isfinite(count) && !strcmp(end, units[k].name)) {
-            *seconds = count * units[k].seconds;
-            return true;
-        }
-    diag_error(diag, NOWHERE, "-budget takes a time above 0, such as 30, 30s, 5m or 1h, not '%s'",
-               text);
-    return false;
-}
-
 double argument_elements(const Program *program, const Port *argument, const int64_t *sizes)
 {
     double elements = 1;
@@ -345,9 +323,6 @@ double argument_elements(const Program *program, const Port *argument, const int
 
 const char *point_text(const Program *program, const int64_t *sizes)
 {
-    Text text = text_new(program->ir->arena);
-    for (int k = 0; k < program->sizes.count; k++)
-        text_printf(&text, "%s%s = %" PRId64, k ? ", " : "", program->sizes.items[k]->stem,
-                    sizes[k]);
-    return text.length ? text.chars : "its fixed size";
+    return program->sizes.count > 0 ? sizes_text(program->ir->arena, program, sizes)
+                                    : "its fixed size";
 }

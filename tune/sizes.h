@@ -1,4 +1,4 @@
-/* What `moac tune` is to time, and for how long: -sizes and -budget. */
+/* What `moac tune` is to time: -sizes. */
 #ifndef MOAC_TUNE_SIZES_H
 #define MOAC_TUNE_SIZES_H
 
@@ -14,9 +14,6 @@ typedef struct {
 /* Without a text, a few sizes that the spec accepts. False after an error, which is one of usage.
  */
 bool read_workload(Diag *diag, const Program *dnf, const char *text, Workload *workload);
-
-/* False after an error. */
-bool read_budget(Diag *diag, const char *text, double *seconds);
 
 double argument_elements(const Program *program, const Port *argument, const int64_t *sizes);
 

@@ -127,10 +127,7 @@ int timer_add_kernel(Timer *t, const Program *onf, Knobs knobs)
     CodegenOptions codegen = kernel_options(t->options);
     for (int k = 0; k < knobs.count; k++)
         PUSH(w->arena, codegen.open_choices, knobs.items[k].var);
-    const GeneratedC c = generate_c(onf, &codegen);
-    const Output files[] = {{workspace_path(w, KERNEL_NAME ".c"), c.source},
-                            {workspace_path(w, KERNEL_NAME ".h"), c.header}};
-    if (!write_outputs(w->diag, files, COUNT_OF(files))) {
+    if (!write_kernel(w, onf, &codegen)) {
         t->status = EXIT_USAGE;
         return -1;
     }

@@ -132,9 +132,8 @@ static moa_share share_of(const Slot *slot, int port)
 static size_t own_count(const Slot *slot, int port, size_t count)
 {
     shares[port] = share_of(slot, port);
-    int64_t slices = shares[port].count;
-    MPI_Allreduce(MPI_IN_PLACE, &slices, 1, MPI_INT64_T, MPI_SUM, team);
-    return count <= 1 || slices == 0 ? count : count / (size_t)slices * (size_t)shares[port].count;
+    const size_t slice = slice_of(count, shares[port], team);
+    return count <= 1 ? count : slice * (size_t)shares[port].count;
 }
 
 /* Callers lay out their data by the shares, so tuning leaves those as they are. */
@@ -428,21 +427,11 @@ static void serve(void)
 
 int main(int argc, char **argv)
 {
-    int ranks = 0;
-#ifdef MPI_VERSION
-    int level = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &level);
-    MPI_Comm_rank(team, &rank);
-    MPI_Comm_size(team, &ranks);
-#endif
     require(argc == 3, "the command is 'timer FOLDER RANKS'");
-    require(ranks == strtol(argv[2], NULL, 10), "$MPIRUN and $MPICC must belong to the same MPI");
+    require(start_ranks(argc, argv, &rank), "$MPIRUN and $MPICC must belong to the same MPI");
     folder = argv[1];
     serve();
-#ifdef MPI_VERSION
-    MPI_Finalize();
-#endif
-    return EXIT_SUCCESS;
+    return end_ranks();
 }
 
 #endif

@@ -15,8 +15,7 @@
 /* Better to learn now than when the budget is spent. */
 static bool can_write(Diag *diag, const char *path)
 {
-    const char *folder =
-        arena_printf(diag->log.arena, "%.*s.", (int)(base_name(path) - path), path);
+    const char *folder = folder_of(diag->log.arena, path);
     struct stat old;
     const bool is_folder = stat(path, &old) == 0 && S_ISDIR(old.st_mode);
     if (is_stream(path) || (!is_folder && access(folder, W_OK) == 0))
@@ -49,9 +48,7 @@ static const char *comment_on(const Tuning *t, bool was_timed)
 /* A check that a signal cut short is made again. */
 static int verify(const Tuning *t, const Compilation *compilation, const char *output)
 {
-    Options options = *t->options;
-    options.verify = true;
-    Verdicts *verdicts = verdicts_new(compilation, &options);
+    Verdicts *verdicts = verdicts_new(compilation, t->options);
     FILE *lines = is_stream(output) ? stderr : stdout;
     const Checking checking = {t->options->verify ? lines : NULL, true, is_interrupted_again};
     for (;;) {
@@ -128,9 +125,8 @@ static int tune(Tuning *t, const char *output)
 int command_tune(Ir *ir, Diag *diag, const Options *options)
 {
     Tuning t = {.diag = diag, .options = options};
-    const char *stem = without_suffix(ir->arena, base_name(options->spec), ".m");
     const char *output =
-        options->output ? options->output : arena_printf(ir->arena, "%s.schedule", stem);
+        options->output ? options->output : named_after_spec(ir->arena, options, ".schedule");
     if (!read_budget(diag, options->budget, &t.budget) || !spares_inputs(diag, options, output))
         return EXIT_USAGE;
     clock_start();

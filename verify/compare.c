@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "support/text.h"
-#include "verify/arguments.h"
+#include "verify/sizes.h"
 
 /* How far two results may lie apart: a part of the largest element, and a multiple of the largest
  * rounding error. */
@@ -79,15 +79,11 @@ static int64_t first_difference(const Datum *a, const Datum *b, Measure measure)
 const char *instance_text(Arena *arena, const Program *program, const Instance *instance)
 {
     Text out = text_new(arena);
-    for (int k = 0; k < program->sizes.count + SETTING_COUNT; k++) {
-        const int setting = k - program->sizes.count;
-        const int64_t value = setting < 0 ? instance->sizes[k] : instance->settings[setting];
-        if (setting >= 0 && value == 0)
-            continue;
-        const Var *var =
-            setting < 0 ? program->sizes.items[k] : var_setting(program->ir, (Setting)setting);
-        text_printf(&out, "%s%s = %" PRId64, out.length > 0 ? ", " : "", var->name, value);
-    }
+    text_append(&out, sizes_text(arena, program, instance->sizes));
+    for (Setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (instance->settings[setting] != 0)
+            text_printf(&out, "%s%s = %" PRId64, out.length > 0 ? ", " : "",
+                        var_setting(program->ir, setting)->name, instance->settings[setting]);
     return out.chars;
 }
 

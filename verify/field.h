@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "ir/ratio.h"
+#include "verify/random.h"
 
 /* In Montgomery's form. Zero is 0. */
 typedef uint64_t Residue;
@@ -31,10 +32,6 @@ typedef struct {
 
 /* The order is a multiple of 4, up to MAX_ROOT_ORDER. */
 Field field_new(int64_t order, uint64_t seed);
-
-/* SplitMix64. */
-uint64_t next_random(uint64_t *state);
-uint64_t hash_mix(uint64_t hash, uint64_t more);
 
 /* The least common multiple, or MAX_ROOT_ORDER + 1 if that is less. */
 int64_t common_order(int64_t a, int64_t b);

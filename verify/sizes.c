@@ -199,6 +199,15 @@ void thinning_take(Thinning *thinning, const Sizing *sizing)
     thinning->taken_there[sizing->powers]++;
 }
 
+const char *sizes_text(Arena *arena, const Program *program, const int64_t *sizes)
+{
+    Text text = text_new(arena);
+    for (int k = 0; k < program->sizes.count; k++)
+        text_printf(&text, "%s%s = %" PRId64, k ? ", " : "", program->sizes.items[k]->stem,
+                    sizes[k]);
+    return text.chars;
+}
+
 static void append_tuple(Text *out, int count, const int64_t *sizes)
 {
     for (int k = 0; k < count; k++)

@@ -25,6 +25,9 @@ typedef struct {
 bool thinning_wants(const Thinning *thinning, const Program *program, const Sizing *sizing);
 void thinning_take(Thinning *thinning, const Sizing *sizing);
 
+/* As in "rows = 64, cols = 32". */
+const char *sizes_text(Arena *arena, const Program *program, const int64_t *sizes);
+
 /* As in "exact at n = 0 to 9, and numeric at n = 16, 32". Either list may be empty. */
 void append_equalities(Text *out, const Program *program, Sizings exact, Sizings numeric);
 

@@ -1,16 +1,9 @@
 /* Compares the generated transform, named `kernel`, with FFTW at lengths of every kind. */
-#include <complex.h>
-#include <fftw3.h>
-#include <math.h>
 #include <stdlib.h>
 
-#include "moa.h"
+#include "tests/callers/entries.h"
+#include "tests/callers/reference.h"
 #include "tests/runtime/expect.h"
-
-typedef struct kernel_plan kernel_plan;
-moa_status kernel_create(kernel_plan **plan, int64_t n, const moa_options *options);
-moa_status kernel_run(kernel_plan *plan, const moa_complex *x, moa_complex *y);
-void kernel_destroy(kernel_plan *plan);
 
 enum { ALL_UP_TO = 130, RUNS = 2 };
 
@@ -22,23 +15,15 @@ static void check_length(int64_t n, double tolerance)
     moa_complex *x = calloc((size_t)(3 * n), sizeof *x);
     EXPECT(x != NULL);
     moa_complex *y = x + n, *wanted = y + n;
-    fftw_plan peer = fftw_plan_dft_1d((int)n, x, wanted, FFTW_FORWARD, FFTW_ESTIMATE);
     kernel_plan *plan = NULL;
     EXPECT(kernel_create(&plan, n, NULL) == MOA_OK);
     for (int run = 0; run < RUNS; run++) {
-        for (int64_t k = 0; k < n; k++)
-            x[k] = sin((double)(k * k % 1013 + run)) + I * cos((double)(k * 37 % 613));
-        fftw_execute(peer);
+        fill_signal(x, n, run);
+        transform_by_fftw(x, wanted, n);
         EXPECT(kernel_run(plan, x, y) == MOA_OK);
-        double error = 0, norm = 0;
-        for (int64_t k = 0; k < n; k++) {
-            error = hypot(error, cabs(y[k] - wanted[k]));
-            norm = hypot(norm, cabs(wanted[k]));
-        }
-        EXPECT(error < tolerance * norm);
+        EXPECT(relative_error(y, wanted, n) < tolerance);
     }
     kernel_destroy(plan);
-    fftw_destroy_plan(peer);
     free(x);
 }
 

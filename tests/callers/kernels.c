@@ -1,11 +1,10 @@
 /* Compares each transform of a table with FFTW. The argument is the number of threads. */
 #include "tests/callers/kernels.h"
 
-#include <complex.h>
-#include <fftw3.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+#include "tests/callers/reference.h"
 
 #ifdef ON_RANKS
 #include <mpi.h>
@@ -22,15 +21,10 @@ static bool is_right(const Kernel *kernel, int64_t n, const moa_options *options
     for (int64_t k = 0; k < n; k++)
         y[k] = NAN;
     const moa_status status = kernel->call(n, options, rank ? NULL : x, rank ? NULL : y);
-    double error = 0, norm = 0;
-    for (int64_t k = 0; k < n; k++) {
-        error = hypot(error, cabs(y[k] - wanted[k]));
-        norm = hypot(norm, cabs(wanted[k]));
-    }
-    if (status == MOA_OK && (rank != 0 || error <= 1e-15 * norm))
+    const double error = relative_error(y, wanted, n);
+    if (status == MOA_OK && (rank != 0 || error <= 1e-15))
         return true;
-    printf("%s, n = %d: %s, error %g\n", kernel->label, (int)n, moa_status_text(status),
-           error / norm);
+    printf("%s, n = %d: %s, error %g\n", kernel->label, (int)n, moa_status_text(status), error);
     return false;
 }
 
@@ -45,11 +39,8 @@ int main(int argc, char **argv)
     int failures = kernels[0].label == NULL;
     for (size_t size = 0; size < sizeof sizes / sizeof *sizes; size++) {
         const int n = sizes[size];
-        for (int k = 0; k < n; k++)
-            x[k] = sin(k * k % 1009) + I * cos(k * 37 % 613);
-        fftw_plan plan = fftw_plan_dft_1d(n, x, wanted, FFTW_FORWARD, FFTW_ESTIMATE);
-        fftw_execute(plan);
-        fftw_destroy_plan(plan);
+        fill_signal(x, n, 0);
+        transform_by_fftw(x, wanted, n);
         for (const Kernel *kernel = kernels; kernel->label; kernel++)
             failures += !is_right(kernel, n, &(moa_options){.threads = threads, .block = BLOCK});
     }

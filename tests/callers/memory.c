@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "moa_team.h"
+#include "tests/callers/held.h"
 
 typedef struct kernel_plan kernel_plan;
 #ifdef TWO_SIZES
@@ -17,7 +18,7 @@ void kernel_destroy(kernel_plan *plan);
 enum { MOST_SHARES = 4, CONSTANT_BYTES = 5 << 20 };
 
 static const moa_status STOPPED = MOA_ERR_DEPTH; /* which create has no cause to give */
-static double bytes_held;
+static double bytes_measured;
 static bool only_measures;
 
 moa_status __real_moa_allocate(moa_base *base);
@@ -27,8 +28,7 @@ moa_status __real_moa_allocate(moa_base *base);
 moa_status __wrap_moa_allocate(moa_base *base)
 {
     const moa_status status = __real_moa_allocate(base);
-    for (const moa_buffer *buffer = base->buffers; buffer; buffer = buffer->next)
-        bytes_held += (double)(buffer->bytes * buffer->copies);
+    bytes_measured += (double)bytes_held(base);
     return status == MOA_OK && only_measures ? STOPPED : status;
 }
 
@@ -38,7 +38,7 @@ static bool stays_within(MPI_Comm comm, double largest, const int64_t *sizes)
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
     kernel_plan *plan = NULL;
-    bytes_held = 0;
+    bytes_measured = 0;
 #ifdef TWO_SIZES
     const moa_status status = kernel_create(&plan, sizes[0], sizes[1], comm, NULL);
 #else
@@ -46,7 +46,7 @@ static bool stays_within(MPI_Comm comm, double largest, const int64_t *sizes)
 #endif
     if (status != (only_measures ? STOPPED : MOA_OK))
         return false;
-    double most = bytes_held;
+    double most = bytes_measured;
     kernel_destroy(plan);
     MPI_Allreduce(MPI_IN_PLACE, &most, 1, MPI_DOUBLE, MPI_MAX, comm);
     if (rank == 0)

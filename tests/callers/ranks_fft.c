@@ -1,10 +1,9 @@
 /* The transforms of the table against FFTW, on 12 ranks. The runtime is built with
  * MOA_MESSAGE_BYTES lowered. The first three have the default storage and exchange. */
-#include <complex.h>
-#include <fftw3.h>
 #include <stdlib.h>
 
 #include "tests/callers/job.h"
+#include "tests/callers/reference.h"
 
 #ifndef MOA_MESSAGE_BYTES
 #define MOA_MESSAGE_BYTES 0 /* which fails */
@@ -15,10 +14,7 @@ enum { LAYOUTS = 3, SMALL_BITS = 7, LARGE_BITS = 13, OPTION_BITS = 10 };
 static Job transform(const Kernel *kernel, MPI_Comm group, int bits)
 {
     Job job = job_new(kernel, group, &(int64_t){INT64_C(1) << bits});
-    fftw_plan plan = fftw_plan_dft_1d(1 << bits, job.whole[0].data, job.whole[1].data, FFTW_FORWARD,
-                                      FFTW_ESTIMATE);
-    fftw_execute(plan);
-    fftw_destroy_plan(plan);
+    transform_by_fftw(job.whole[0].data, job.whole[1].data, job.sizes[0]);
     return job;
 }
 

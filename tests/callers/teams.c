@@ -22,10 +22,7 @@ static int64_t watched_start(int64_t count, int part, int parts)
 #define moa_part_start watched_start
 #include KERNEL_SOURCE
 #else
-typedef struct kernel_plan kernel_plan;
-moa_status kernel_create(kernel_plan **plan, int64_t n, const moa_options *options);
-moa_status kernel_run(kernel_plan *plan, const moa_complex *x, moa_complex *y);
-void kernel_destroy(kernel_plan *plan);
+#include "tests/callers/entries.h"
 #endif
 
 static void watch(int bits, int threads)

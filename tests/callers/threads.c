@@ -1,30 +1,14 @@
 /* Calls the generated transform, named `kernel`, from and with many threads. */
-#include <complex.h>
-#include <fftw3.h>
-#include <math.h>
 #include <pthread.h>
 #include <string.h>
 
-#include "moa.h"
+#include "tests/callers/entries.h"
+#include "tests/callers/reference.h"
 #include "tests/runtime/expect.h"
 
 #ifdef _OPENMP
 #include <omp.h>
 #endif
-
-#ifdef ON_RANKS
-#include <mpi.h>
-#define COMM_PARAMETER MPI_Comm comm,
-#define COMM MPI_COMM_WORLD,
-#else
-#define COMM_PARAMETER
-#define COMM
-#endif
-
-typedef struct kernel_plan kernel_plan;
-moa_status kernel_create(kernel_plan **plan, int64_t n, COMM_PARAMETER const moa_options *options);
-moa_status kernel_run(kernel_plan *plan, const moa_complex *x, moa_complex *y);
-void kernel_destroy(kernel_plan *plan);
 
 /* The largest array does not fit on a caller's stack. */
 enum { MAX_BITS = 14, OPTION_BITS = 11, CALLERS = 8, STACK_BYTES = 128 << 10, RUNS = 2 };
@@ -34,28 +18,13 @@ static int rank;
 
 static void make_references(void)
 {
-    for (int k = 0; k < 1 << MAX_BITS; k++)
-        x[k] = sin(k * k % 1009) + I * cos(k * 37 % 613);
+    fill_signal(x, 1 << MAX_BITS, 0);
     for (int bits = 0; bits <= MAX_BITS; bits++) {
         wanted[bits] = malloc(sizeof *x << bits);
         EXPECT(wanted[bits] != NULL);
-        fftw_plan plan = fftw_plan_dft_1d(1 << bits, x, wanted[bits], FFTW_FORWARD,
-                                          FFTW_ESTIMATE | FFTW_UNALIGNED);
-        fftw_execute(plan);
-        fftw_destroy_plan(plan);
+        transform_by_fftw(x, wanted[bits], 1 << bits);
     }
     fftw_cleanup();
-}
-
-static bool is_near(const moa_complex *got, int bits)
-{
-    double error = 0, norm = 0;
-    for (int k = 0; k < 1 << bits; k++) {
-        const moa_complex off = got[k] - wanted[bits][k];
-        error += creal(off * conj(off));
-        norm += creal(wanted[bits][k] * conj(wanted[bits][k]));
-    }
-    return error < 1e-30 * norm;
 }
 
 /* Every run must give the right values, and the same bits. */
@@ -68,7 +37,8 @@ static void check(int bits, moa_options options)
     for (int run = 0; run < RUNS; run++) {
         moa_complex *y = memset(run == 0 ? first : again, 0xFF, bytes);
         EXPECT(kernel_run(plan, x, y) == MOA_OK);
-        EXPECT(rank != 0 || (run == 0 ? is_near(y, bits) : memcmp(y, first, bytes) == 0));
+        EXPECT(rank != 0 || (run == 0 ? relative_error(y, wanted[bits], 1 << bits) < 1e-15
+                                      : memcmp(y, first, bytes) == 0));
     }
     kernel_destroy(plan);
     free(first);

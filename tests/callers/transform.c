@@ -1,10 +1,7 @@
 /* Calls the generated transform, named `kernel`, as a user's program would, on any target. It is
  * compared with FFTW, and with the output of Octave's fft in the file that the argument names. */
-#include <complex.h>
 #include <fenv.h>
-#include <fftw3.h>
 #include <float.h>
-#include <math.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,39 +9,15 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "moa_plan.h"
+#include "tests/callers/entries.h"
+#include "tests/callers/held.h"
+#include "tests/callers/reference.h"
 #include "tests/runtime/expect.h"
-
-#ifdef ON_RANKS
-#include <mpi.h>
-#define COMM_PARAMETER MPI_Comm comm,
-#define COMM MPI_COMM_WORLD,
-#else
-#define COMM_PARAMETER
-#define COMM
-#endif
-
-/* As the manual states them; the generated header must agree. */
-typedef struct kernel_plan kernel_plan;
-moa_status kernel(int64_t n, COMM_PARAMETER const moa_complex *x, moa_complex *y);
-moa_status kernel_create(kernel_plan **plan, int64_t n, COMM_PARAMETER const moa_options *options);
-moa_status kernel_run(kernel_plan *plan, const moa_complex *x, moa_complex *y);
-void kernel_destroy(kernel_plan *plan);
 
 /* At the largest size every message is far above the eager limit, even on 8 ranks. */
 enum { MAX_BITS = 17, OPTION_BITS = 12 };
 
 static int rank, processors = 1;
-
-static double relative_error(const moa_complex *got, const moa_complex *wanted, int64_t n)
-{
-    double error = 0, norm = 0;
-    for (int64_t k = 0; k < n; k++) {
-        error += pow(cabs(got[k] - wanted[k]), 2);
-        norm += pow(cabs(wanted[k]), 2);
-    }
-    return sqrt(error / norm);
-}
 
 typedef struct {
     int64_t n;
@@ -63,12 +36,8 @@ static Arrays arrays_of(int64_t n, int skew)
     a.x = (moa_complex *)(a.room + skew);
     a.y = a.x + n;
     a.wanted = a.y + n;
-    for (int64_t k = 0; k < n; k++)
-        a.x[k] = sin((double)(k * k % 1009)) + I * cos((double)(k * 37 % 613));
-    fftw_plan plan =
-        fftw_plan_dft_1d((int)n, a.x, a.wanted, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_UNALIGNED);
-    fftw_execute(plan);
-    fftw_destroy_plan(plan);
+    fill_signal(a.x, n, 0);
+    transform_by_fftw(a.x, a.wanted, n);
     return a;
 }
 
@@ -107,7 +76,8 @@ static void check_every_offset(int64_t n)
     const size_t room = (bytes / page + 2) * page;
     double *in = aligned_alloc(page, room), *out = aligned_alloc(page, room);
     kernel_plan *plan = NULL;
-    EXPECT(in && out && kernel_create(&plan, n, &(moa_options){.threads = processors}) == MOA_OK);
+    EXPECT(a.x && in && out &&
+           kernel_create(&plan, n, &(moa_options){.threads = processors}) == MOA_OK);
     for (int from = 0; from < LINE_DOUBLES; from++) {
         Arrays moved = a;
         moved.x = memcpy(in + from, a.x, bytes);
@@ -156,14 +126,6 @@ static void check_on_a_small_stack(void)
 #endif
 
 #if !defined(ON_RANKS) && !defined(_OPENMP)
-static int64_t bytes_held(const kernel_plan *plan)
-{
-    int64_t total = 0;
-    for (const moa_buffer *b = ((const moa_base *)plan)->buffers; b; b = b->next)
-        total += b->bytes * b->copies;
-    return total;
-}
-
 /* Run allocates nothing, so a plan that is smaller than the array leaves no room for a copy. */
 static void check_long_arrays(void)
 {
@@ -254,7 +216,7 @@ static void check_against_octave(const char *path)
            (file && fread(a.x, sizeof *a.x, (size_t)a.n, file) == (size_t)a.n &&
             fread(a.wanted, sizeof *a.x, (size_t)a.n, file) == (size_t)a.n && fclose(file) == 0));
     EXPECT(kernel(a.n, COMM a.x, a.y) == MOA_OK);
-    EXPECT(rank != 0 || relative_error(a.y, a.wanted, a.n) < 1e-15);
+    EXPECT(!a.y || relative_error(a.y, a.wanted, a.n) < 1e-15);
     free(a.room);
 }
 

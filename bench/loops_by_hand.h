@@ -1,6 +1,6 @@
 /* The specs of bench/loops, as one would write them in C, with no checks. */
-#ifndef MOAC_BENCH_BY_HAND_H
-#define MOAC_BENCH_BY_HAND_H
+#ifndef MOAC_BENCH_LOOPS_BY_HAND_H
+#define MOAC_BENCH_LOOPS_BY_HAND_H
 
 #include <stdint.h>
 

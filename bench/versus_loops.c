@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "appended.h"
-#include "bench/by_hand.h"
+#include "bench/loops_by_hand.h"
 #include "bench/measure.h"
 #include "binary_search.h"
 #include "histogram_of.h"
@@ -89,15 +89,14 @@ static void run_appended(void *context)
 static void time_growth(void)
 {
     enum { SIZES = 4, FIRST = 10000, FACTOR = 10 };
-    Job jobs[SIZES];
     printf("Growth by x(end+1): nanoseconds for each element\n");
     for (int64_t k = 0, n = FIRST; k < SIZES; k++, n *= FACTOR) {
-        jobs[k] = new_job(n);
-        Contender growth = {run_appended, &jobs[k], 0};
+        Job job = new_job(n);
+        Contender growth = {run_appended, &job, 0};
         time_in_turns(&growth, 1, n, NULL);
         printf("  10^%-13.0f %8.2f\n", log10((double)n), 1e9 * growth.seconds / (double)n);
-        free(jobs[k].x);
-        free(jobs[k].y);
+        free(job.x);
+        free(job.y);
     }
 }
 

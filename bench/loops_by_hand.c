@@ -1,4 +1,4 @@
-#include "bench/by_hand.h"
+#include "bench/loops_by_hand.h"
 
 #include <math.h>
 #include <string.h>
