@@ -77,23 +77,9 @@ static const Case STANDALONE[] = {
     {"moac twice.m -standalone -emit=onf", 2, "-standalone has no meaning with -emit=onf"},
 };
 
-START_TEST(make_is_told_of_every_file_that_was_read)
-{
-    check_case(&DEPENDENCIES[_i]);
-}
-END_TEST
-
-START_TEST(input_may_be_piped_and_output_is_whole)
-{
-    check_case(&INPUT_AND_OUTPUT[_i]);
-}
-END_TEST
-
-START_TEST(standalone_output_needs_only_a_compiler)
-{
-    check_case(&STANDALONE[_i]);
-}
-END_TEST
+CASES(make_is_told_of_every_file_that_was_read, DEPENDENCIES)
+CASES(input_may_be_piped_and_output_is_whole, INPUT_AND_OUTPUT)
+CASES(standalone_output_needs_only_a_compiler, STANDALONE)
 
 Suite *test_suite(void)
 {

@@ -105,11 +105,7 @@ static const Case PIPED[] = {
     {FFT "derive 'help me'", 1, "there is no command or rule 'me'"},
 };
 
-START_TEST(piped)
-{
-    check_case(&PIPED[_i]);
-}
-END_TEST
+CASES(piped, PIPED)
 
 enum { PATIENCE_MS = 30000 };
 
@@ -165,8 +161,7 @@ static Terminal open_terminal(void)
     if (t.child == 0) {
         setenv("TERM", "vt100", 1);
         setenv("EDITRC", "/dev/null", 1);
-        execl(arena_printf(t.seen.arena, "%s/bin/moac", build_folder()), "moac", "derive",
-              "specs/fft_radix2.m", (char *)NULL);
+        execl(built_moac(t.seen.arena), "moac", "derive", "specs/fft_radix2.m", (char *)NULL);
         _exit(EXIT_FAILURE);
     }
     await_prompt(&t);

@@ -116,23 +116,9 @@ static const Case RUNNING[] = {
      "143"},
 };
 
-START_TEST(usage)
-{
-    check_case(&USAGE[_i]);
-}
-END_TEST
-
-START_TEST(compiling)
-{
-    check_case(&COMPILING[_i]);
-}
-END_TEST
-
-START_TEST(running)
-{
-    check_case(&RUNNING[_i]);
-}
-END_TEST
+CASES(usage, USAGE)
+CASES(compiling, COMPILING)
+CASES(running, RUNNING)
 
 Suite *test_suite(void)
 {

@@ -25,11 +25,6 @@ static void tear_down(void)
     arena_destroy(arena);
 }
 
-static const char *moac(void)
-{
-    return arena_printf(arena, "%s/bin/moac", build_folder());
-}
-
 /* Builds tests/callers/transform.c with the textbook FFT, and returns the command up to its last
  * word. */
 static const char *build_caller(const char *target, const char *compiler)
@@ -38,14 +33,14 @@ static const char *build_caller(const char *target, const char *compiler)
                *program = scratch_path(arena, "transform");
     must_succeed(arena,
                  arena_printf(arena, "%s specs/fft_radix2.m -Werror -target=%s -name=kernel -o %s",
-                              moac(), target, source));
+                              built_moac(arena), target, source));
     must_succeed(
         arena,
         arena_printf(arena,
                      "%s %s -Wall -Wextra -Werror -I. -include %s tests/callers/transform.c %s "
                      "$(%s -target=%s -cflags -libs) -lfftw3 -pthread -o %s",
-                     compiler, runtime_flags(), scratch_path(arena, "kernel.h"), source, moac(),
-                     target, program));
+                     compiler, runtime_flags(), scratch_path(arena, "kernel.h"), source,
+                     built_moac(arena), target, program));
     return arena_printf(arena, "%s %s", program, scratch_path(arena, "fft.bin"));
 }
 
@@ -113,14 +108,14 @@ static void assert_agrees_with_octave(const char *spec, int target_number)
             arena,
             "ASAN_OPTIONS=detect_leaks=0 CFLAGS='-O1 -Wall -Wextra -Werror %s' %s run %s %s.in "
             "-Werror -target=%s %s -o %s.got",
-            runtime_flags(), moac(), spec, stem, target, widths[target_number], stem));
+            runtime_flags(), built_moac(arena), spec, stem, target, widths[target_number], stem));
     if (!is_sanitized())
         must_succeed(arena,
                      arena_printf(arena,
                                   "%s %s -target=%s -o - | OMPI_CC=clang mpicc -Wall -Wextra "
                                   "-Werror -Wno-unused-command-line-argument "
                                   "$(%s -target=%s -cflags) -fsyntax-only -x c -",
-                                  moac(), spec, target, moac(), target));
+                                  built_moac(arena), spec, target, built_moac(arena), target));
     const Variables got = variables_in(stem, "got"), wanted = variables_in(stem, "out");
     ck_assert_int_eq(got.count, wanted.count);
     for (int k = 0; k < wanted.count; k++)

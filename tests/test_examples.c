@@ -24,11 +24,7 @@ static const Case EXAMPLES[] = {
      0, "5\nagrees with the exact solution\nDIFFERS FROM the exact solution\n"},
 };
 
-START_TEST(each_example_builds_and_runs)
-{
-    check_case(&EXAMPLES[_i]);
-}
-END_TEST
+CASES(each_example_builds_and_runs, EXAMPLES)
 
 Suite *test_suite(void)
 {

@@ -46,17 +46,8 @@ static const Case FUZZED[] = {
      0, ""},
 };
 
-START_TEST(a_fault_of_other_generators_is_absent)
-{
-    check_case(&MET_ELSEWHERE[_i]);
-}
-END_TEST
-
-START_TEST(a_finding_stays_fixed)
-{
-    check_case(&FUZZED[_i]);
-}
-END_TEST
+CASES(a_fault_of_other_generators_is_absent, MET_ELSEWHERE)
+CASES(a_finding_stays_fixed, FUZZED)
 
 Suite *test_suite(void)
 {

@@ -117,7 +117,7 @@ static const char *const tolerances[] = {"1e-15", "5e-15", "1e-15"};
 
 START_TEST(the_code_agrees_with_fftw)
 {
-    const char *moac = arena_printf(arena, "%s/bin/moac", build_folder());
+    const char *moac = built_moac(arena);
     const char *source = scratch_path(arena, "kernel.c"), *program = scratch_path(arena, "lengths");
     must_succeed(arena,
                  arena_printf(arena, "%s %s -Werror -name=kernel -o %s", moac, specs[_i], source));

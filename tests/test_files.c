@@ -131,13 +131,6 @@ static const Case EXAMPLES[] = {
      ""},
 };
 
-#define CASES(name, list)                                                                          \
-    START_TEST(name)                                                                               \
-    {                                                                                              \
-        check_case(&(list)[_i]);                                                                   \
-    }                                                                                              \
-    END_TEST
-
 CASES(functions_are_found_in_octaves_order, SEARCHING)
 CASES(faults_point_into_the_called_file, FAULTS)
 CASES(no_output_replaces_a_called_file, OUTPUTS)

@@ -99,23 +99,9 @@ static const Case REFUSALS[] = {
      "without -R2018a"},
 };
 
-START_TEST(every_kind_of_signature_can_be_called)
-{
-    check_case(&CALLS[_i]);
-}
-END_TEST
-
-START_TEST(glue_takes_only_the_c_that_it_fits)
-{
-    check_case(&PAIRS[_i]);
-}
-END_TEST
-
-START_TEST(what_glue_cannot_do_is_refused)
-{
-    check_case(&REFUSALS[_i]);
-}
-END_TEST
+CASES(every_kind_of_signature_can_be_called, CALLS)
+CASES(glue_takes_only_the_c_that_it_fits, PAIRS)
+CASES(what_glue_cannot_do_is_refused, REFUSALS)
 
 Suite *test_suite(void)
 {

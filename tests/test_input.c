@@ -52,23 +52,9 @@ static const Case LIMITS[] = {
      1, "too large once its calls are expanded"},
 };
 
-START_TEST(text_stays_text)
-{
-    check_case(&TEXT[_i]);
-}
-END_TEST
-
-START_TEST(one_run_reports_several_errors)
-{
-    check_case(&SEVERAL[_i]);
-}
-END_TEST
-
-START_TEST(a_limit_is_named)
-{
-    check_case(&LIMITS[_i]);
-}
-END_TEST
+CASES(text_stays_text, TEXT)
+CASES(one_run_reports_several_errors, SEVERAL)
+CASES(a_limit_is_named, LIMITS)
 
 static jmp_buf way_out;
 

@@ -66,23 +66,9 @@ static const Case BUILDS[] = {
      0, "1\nenergy 30\n0\n1\nenergy 20\n"},
 };
 
-START_TEST(the_page_the_completion_and_the_flags_agree_with_moac)
-{
-    check_case(&COMPANIONS[_i]);
-}
-END_TEST
-
-START_TEST(the_examples_follow_their_specs)
-{
-    check_case(&BUILDS[_i]);
-}
-END_TEST
-
-START_TEST(an_installed_tree_can_be_moved_and_removed)
-{
-    check_case(&INSTALLING[_i]);
-}
-END_TEST
+CASES(the_page_the_completion_and_the_flags_agree_with_moac, COMPANIONS)
+CASES(the_examples_follow_their_specs, BUILDS)
+CASES(an_installed_tree_can_be_moved_and_removed, INSTALLING)
 
 Suite *test_suite(void)
 {

@@ -37,11 +37,7 @@ static const Case PINS[] = {
      0, ""},
 };
 
-START_TEST(what_users_rely_on_is_unchanged)
-{
-    check_case(&PINS[_i]);
-}
-END_TEST
+CASES(what_users_rely_on_is_unchanged, PINS)
 
 Suite *test_suite(void)
 {

@@ -73,11 +73,7 @@ static const Case cases[] = {
     {"moac $specs/fft_dif.m -precision=single -target=omp -verify", 0, "against the evaluator"},
 };
 
-START_TEST(options_do_what_they_say)
-{
-    check_case(&cases[_i]);
-}
-END_TEST
+CASES(options_do_what_they_say, cases)
 
 Suite *test_suite(void)
 {

@@ -1,9 +1,9 @@
 /* Long specs: the work grows with the length, and the short cuts that make it so change nothing. */
 #include <string.h>
 
-#include "driver/pipeline.h"
 #include "ir/census.h"
 #include "support/effort.h"
+#include "tests/support/compilation.h"
 #include "tests/support/fixture.h"
 #include "tests/support/suite.h"
 #include "verify/compare.h"
@@ -20,13 +20,6 @@ static const Source *repeated(const char *statement, int count)
             text_append(&spec, *c == '#' ? arena_printf(arena, "%d", k) : (char[]){*c, 0});
     text_append(&spec, "y = y + s;\n");
     return source_from_text(arena, "f.m", spec.chars);
-}
-
-static Compilation compile(const Source *source, PipelineOptions options)
-{
-    Compilation compilation;
-    ck_assert_msg(compile_source(ir, &diag, source, &options, &compilation), "%s", diag.log.chars);
-    return compilation;
 }
 
 static int64_t effort_for(const char *statement, int count, Target target)

@@ -2,25 +2,14 @@
  */
 #include <string.h>
 
-#include "driver/pipeline.h"
 #include "ir/walk.h"
+#include "tests/support/compilation.h"
 #include "tests/support/fixture.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"
 #include "verify/steps.h"
 
 static const char *const storages[] = {"shared", "full", "partitioned"};
-
-static Compilation compile(const char *path, PipelineOptions options)
-{
-    Diag diag = diag_new(arena);
-    Compilation c;
-    const Source *source = source_read(arena, path);
-    ck_assert_ptr_nonnull(source);
-    ck_assert_msg(compile_source(ir, &diag, source, &options, &c), "%s", diag.log.chars);
-    ck_assert_str_eq(diag.log.chars, "");
-    return c;
-}
 
 static void assert_same(const Compilation *c, Instance instance)
 {
@@ -61,9 +50,10 @@ START_TEST(each_storage_is_right_at_every_breakpoint)
     enum { BITS = 9 };
     static const char *const specs[] = {"specs/fft_radix2.m", "specs/fft_dif.m"};
     const StorageChoice storage = (StorageChoice)(STORAGE_SHARED + _i % 3);
-    const Compilation c = compile(specs[_i / 6], (PipelineOptions){.target = TARGET_OMP,
-                                                                   .strategy.storage = storage,
-                                                                   .level = 1 + _i / 3 % 2});
+    const Compilation c =
+        compile_cleanly(specs[_i / 6], (PipelineOptions){.target = TARGET_OMP,
+                                                         .strategy.storage = storage,
+                                                         .level = 1 + _i / 3 % 2});
     Census census = {0};
     stmt_any(c.derivation.onf->body, count_storage, &census);
     ck_assert_int_ge(census.loops, 2);
@@ -111,7 +101,7 @@ static bool has_serial_loop(Block block, bool in_loop)
 
 static void assert_wholly_on_threads(const char *path, Target target)
 {
-    const Compilation c = compile(path, (PipelineOptions){.target = target, .level = 2});
+    const Compilation c = compile_cleanly(path, (PipelineOptions){.target = target, .level = 2});
     const Program *onf = c.derivation.onf;
     ck_assert_msg(!has_serial_loop(onf->body, false), "%s has a serial loop", path);
     ck_assert(block_has(onf->body, ST_MOVE) == has_ranks(target));
@@ -132,16 +122,11 @@ START_TEST(each_rank_runs_its_stages_on_threads)
 }
 END_TEST
 
-static const char *moac(void)
-{
-    return arena_printf(arena, "%s/bin/moac", build_folder());
-}
-
 static const char *generate(const char *options)
 {
     const char *source = scratch_path(arena, "kernel.c");
     must_succeed(arena, arena_printf(arena, "%s specs/fft_radix2.m -Werror -name=kernel %s -o %s",
-                                     moac(), options, source));
+                                     built_moac(arena), options, source));
     return source;
 }
 
@@ -159,8 +144,8 @@ static const char *build_caller(const char *compiler, const char *source, const 
 
 static const char *built_runtime(const char *target)
 {
-    return arena_printf(arena, "%s $(%s -target=%s -cflags -libs)", runtime_flags(), moac(),
-                        target);
+    return arena_printf(arena, "%s $(%s -target=%s -cflags -libs)", runtime_flags(),
+                        built_moac(arena), target);
 }
 
 START_TEST(fewer_threads_than_asked_are_enough)
@@ -207,7 +192,7 @@ START_TEST(a_sum_has_the_same_bits_whatever_the_team)
     const char *run = arena_printf(arena,
                                    "CFLAGS='-O0 %s' %s run "
                                    "tests/kernels/standardise.m %s.in -Werror -target=omp",
-                                   runtime_flags(), moac(), stem);
+                                   runtime_flags(), built_moac(arena), stem);
     must_succeed(arena,
                  arena_printf(arena, "seq 1000 | awk '{print sin($1) * 1.02 ^ $1}' >%s.in", stem));
     must_succeed(arena, arena_printf(arena, "%s -threads=5 -o %s.five", run, stem));
@@ -253,11 +238,12 @@ END_TEST
 
 START_TEST(verify_runs_both_levels)
 {
-    must_succeed(arena, arena_printf(arena,
-                                     "ASAN_OPTIONS=detect_leaks=0 CFLAGS='-O0 %s' %s "
-                                     "specs/fft_radix2.m -O1 -target=mpi+omp -verify "
-                                     "-o %s | grep '^compiled C: against the evaluator, numeric'",
-                                     runtime_flags(), moac(), scratch_path(arena, "kernel.c")));
+    must_succeed(arena,
+                 arena_printf(arena,
+                              "ASAN_OPTIONS=detect_leaks=0 CFLAGS='-O0 %s' %s "
+                              "specs/fft_radix2.m -O1 -target=mpi+omp -verify "
+                              "-o %s | grep '^compiled C: against the evaluator, numeric'",
+                              runtime_flags(), built_moac(arena), scratch_path(arena, "kernel.c")));
 }
 END_TEST
 

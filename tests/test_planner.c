@@ -4,8 +4,8 @@
 #include <glob.h>
 #include <string.h>
 
-#include "driver/pipeline.h"
 #include "ir/walk.h"
+#include "tests/support/compilation.h"
 #include "tests/support/fixture.h"
 #include "tests/support/stage_specs.h"
 #include "tests/support/suite.h"
@@ -16,22 +16,6 @@
 enum { TARGETS = 3 };
 
 static glob_t specs;
-
-static Compilation compile(const Source *source, PipelineOptions options)
-{
-    Compilation compilation;
-    ck_assert_ptr_nonnull(source);
-    ck_assert_msg(compile_source(ir, &diag, source, &options, &compilation), "%s", diag.log.chars);
-    return compilation;
-}
-
-static int steps_of(const Derivation *derivation, Rule rule)
-{
-    int count = 0;
-    for (int k = 0; k < derivation->steps.count; k++)
-        count += derivation->steps.items[k].step.rule == rule;
-    return count;
-}
 
 /* From step `first` on. A second size, where a spec has one, is a number of stages. */
 static void assert_steps_agree(const Compilation *c, int64_t bits, Instance instance, int first)

@@ -2,11 +2,11 @@
  * makes, and the compiled C against Octave. */
 #include <string.h>
 
-#include "driver/pipeline.h"
 #include "ir/print.h"
 #include "ir/simplify.h"
 #include "ir/walk.h"
 #include "tests/support/command_case.h"
+#include "tests/support/compilation.h"
 #include "tests/support/fixture.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"
@@ -22,23 +22,6 @@ static const struct {
     int64_t radix, longest;
 } radices[] = {{2, 1024}, {3, 2187}, {4, 1024}, {5, 3125},
                {6, 216},  {7, 2401}, {8, 4096}, {11, 121}};
-
-static Compilation compile(const char *path, PipelineOptions options)
-{
-    Compilation compilation;
-    const Source *source = source_read(arena, path);
-    ck_assert_ptr_nonnull(source);
-    ck_assert_msg(compile_source(ir, &diag, source, &options, &compilation), "%s", diag.log.chars);
-    return compilation;
-}
-
-static int steps_of(const Derivation *derivation, Rule rule)
-{
-    int count = 0;
-    for (int k = 0; k < derivation->steps.count; k++)
-        count += derivation->steps.items[k].step.rule == rule;
-    return count;
-}
 
 static void assert_equal_at(const Program *a, const Program *b, Instance instance)
 {
@@ -83,7 +66,8 @@ END_TEST
 /* A sum of p terms for each element and stage, and no more. */
 START_TEST(the_normal_form_has_no_matrix)
 {
-    const Compilation c = compile(stage_specs[_i], (PipelineOptions){.level = 0});
+    const Compilation c =
+        compile(source_read(arena, stage_specs[_i]), (PipelineOptions){.level = 0});
     const char *dnf = ir_file_text(c.dnf), *sum = strstr(dnf, "reduce(");
     ck_assert_msg(sum && !strstr(sum + 1, "reduce(") && !strstr(dnf, "select("), "%s", dnf);
     const char *radix = c.dnf->sizes.items[1]->name;
@@ -100,7 +84,8 @@ END_TEST
 START_TEST(every_version_is_right)
 {
     const Target target = (Target)((_i + 2) % 3);
-    const Compilation c = compile(stage_specs[_i], (PipelineOptions){.target = target, .level = 2});
+    const Compilation c = compile(source_read(arena, stage_specs[_i]),
+                                  (PipelineOptions){.target = target, .level = 2});
     for (int r = 0; r < COUNT_OF(radices); r++)
         for (int64_t n = 1, turn = r; n <= radices[r].longest; n *= radices[r].radix, turn++) {
             const int64_t processors = target == TARGET_SEQ ? 1 : 1 + turn % 4;
@@ -141,7 +126,8 @@ static bool computes_roots_in_run(Block block)
 START_TEST(small_radices_are_tuned)
 {
     static const int64_t tuned[] = {2, 3, 4, 5, 7, 8};
-    const Compilation c = compile(stage_specs[_i], (PipelineOptions){.level = 2});
+    const Compilation c =
+        compile(source_read(arena, stage_specs[_i]), (PipelineOptions){.level = 2});
     const char *onf = ir_file_text(c.derivation.onf), *radix = c.dnf->sizes.items[1]->name;
     for (int k = 0; k < COUNT_OF(tuned); k++) {
         const char *from = strstr(onf, arena_printf(arena, "if %s == %d", radix, (int)tuned[k]));
@@ -158,7 +144,8 @@ END_TEST
 
 START_TEST(any_extent_gets_lanes)
 {
-    const Compilation c = compile("tests/radix/uneven_sweeps.m", (PipelineOptions){.level = 2});
+    const Compilation c =
+        compile(source_read(arena, "tests/radix/uneven_sweeps.m"), (PipelineOptions){.level = 2});
     ck_assert_int_eq(steps_of(&c.derivation, RULE_STRIP), 2);
     for (int64_t m = 1; m <= 19; m++)
         assert_equal_at(
@@ -210,11 +197,7 @@ static const Case faults[] = {
      "each dimension of the array"},
 };
 
-START_TEST(faults_are_named)
-{
-    check_case(&faults[_i]);
-}
-END_TEST
+CASES(faults_are_named, faults)
 
 Suite *test_suite(void)
 {

@@ -94,8 +94,9 @@ static const Case PAGES[] = {
     {FFT
      "report fft.m -O1 -target=mpi; mkdir b; ASAN_OPTIONS=detect_leaks=0 moac \"$folder/fft.m\" "
      "-O1 -target=mpi "
-     "-o b/k.c -report=s; cmp s r.html && ! grep -E '<script|<link|src=|url\\(|href=\"[^#]|//' s",
-     0, ""},
+     "-o b/k.c -report=s; cmp s r.html && ! grep -E '<script|<link|src=|url\\(|href=\"[^#]|//' s "
+     "&& owners",
+     0, WHOLE REVERSED BLOCK CYCLIC CYCLIC WHOLE},
     {FFT "report fft.m -target=omp && test $(wc -c <r.html) -lt 2000000", 0, ""},
 
     /* Markup in a comment, a message and a file name, and bytes that are not text. */
@@ -107,7 +108,6 @@ static const Case PAGES[] = {
          "-e '^% &lt;/pre&gt;&lt;script&gt;&#xFFFD;&#xFFFD; \xC3\xA9$' found",
      0, "3\n"},
 
-    {FFT "report fft.m -O1 -target=mpi && owners", 0, WHOLE REVERSED BLOCK CYCLIC CYCLIC WHOLE},
     {FFT "report fft.m -O1 -target=omp && owners", 0, BLOCK "00112233001122330011223300112233\n"},
     {FFT "report fft.m -O1 -target=omp -breakpoint=3 && owners", 0, BLOCK CYCLIC},
     {FFT "report fft.m -O1 -target=mpi -D n=16 && owners", 0,
@@ -138,11 +138,7 @@ static const Case PAGES[] = {
     {"moac twice.m -report=absent/r.html; echo $?; ! test -e twice.c", 0, "directory\n1\n"},
 };
 
-START_TEST(pages)
-{
-    check_case(&PAGES[_i]);
-}
-END_TEST
+CASES(pages, PAGES)
 
 Suite *test_suite(void)
 {

@@ -2,9 +2,9 @@
 #include <glob.h>
 #include <string.h>
 
-#include "driver/pipeline.h"
 #include "ir/facts.h"
 #include "ir/walk.h"
+#include "tests/support/compilation.h"
 #include "tests/support/fixture.h"
 #include "tests/support/suite.h"
 #include "text/ir_file.h"
@@ -15,14 +15,10 @@ enum { LAYOUTS = 3 };
 
 static glob_t kernels;
 
-static Compilation compile(const char *path, Strategy strategy)
+static Compilation compile_for_ranks(const char *path, Strategy strategy)
 {
-    Compilation c;
-    const PipelineOptions options = {.target = TARGET_MPI, .strategy = strategy, .level = 2};
-    ck_assert_msg(compile_source(ir, &diag, source_read(arena, path), &options, &c), "%s",
-                  diag.log.chars);
-    ck_assert_str_eq(diag.log.chars, "");
-    return c;
+    return compile_cleanly(
+        path, (PipelineOptions){.target = TARGET_MPI, .strategy = strategy, .level = 2});
 }
 
 static void assert_right(const Compilation *c)
@@ -58,7 +54,8 @@ static bool is_whole_on_root(const Stmt *stmt, void *name)
 START_TEST(each_kernel_is_dealt_out_and_right)
 {
     const Layout layout = (Layout)(_i % LAYOUTS);
-    const Compilation c = compile(kernels.gl_pathv[_i / LAYOUTS], (Strategy){.layout = layout});
+    const Compilation c =
+        compile_for_ranks(kernels.gl_pathv[_i / LAYOUTS], (Strategy){.layout = layout});
     const Program *onf = c.derivation.onf;
     assert_right(&c);
     assert_text_reads_back(&c);
@@ -89,7 +86,8 @@ START_TEST(each_template_is_right)
     const Strategy strategy = {(Layout)(_i % LAYOUTS),
                                _i / LAYOUTS % 2 ? EXCHANGE_ROOT : EXCHANGE_DIRECT,
                                _i / LAYOUTS / 2 ? STORAGE_FULL : STORAGE_PARTITIONED};
-    const Compilation c = compile(_i % 2 ? "specs/fft_dif.m" : "specs/fft_radix2.m", strategy);
+    const Compilation c =
+        compile_for_ranks(_i % 2 ? "specs/fft_dif.m" : "specs/fft_radix2.m", strategy);
     assert_right(&c);
     assert_text_reads_back(&c);
     ck_assert(stmt_any(c.derivation.onf->body, is_between_ranks, NULL) ==

@@ -136,11 +136,7 @@ END_TEST
 
 static const Case ARGUMENTS[] = {{RUN_WITH("b"), 0, "2\n"}, {RUN_WITH("a b c"), 0, "2\n"}};
 
-START_TEST(in_the_arguments)
-{
-    check_case(&ARGUMENTS[_i]);
-}
-END_TEST
+CASES(in_the_arguments, ARGUMENTS)
 
 Suite *test_suite(void)
 {

@@ -208,11 +208,7 @@ static const Case COMMANDS[] = {
     {"moac twice.m -sizes=8", 2, "-sizes has no meaning"},
 };
 
-START_TEST(commands)
-{
-    check_case(&COMMANDS[_i]);
-}
-END_TEST
+CASES(commands, COMMANDS)
 
 Suite *test_suite(void)
 {

@@ -168,23 +168,9 @@ static const Case STEPS[] = {
      1, "may be from 2 to 4"},
 };
 
-START_TEST(pairs)
-{
-    check_case(&PAIRINGS[_i]);
-}
-END_TEST
-
-START_TEST(ir_files)
-{
-    check_case(&IR_FILES[_i]);
-}
-END_TEST
-
-START_TEST(steps)
-{
-    check_case(&STEPS[_i]);
-}
-END_TEST
+CASES(pairs, PAIRINGS)
+CASES(ir_files, IR_FILES)
+CASES(steps, STEPS)
 
 Suite *test_suite(void)
 {

@@ -11,4 +11,12 @@ typedef struct {
 
 void check_case(const Case *c);
 
+/* Defines a loop test over a table of cases. */
+#define CASES(name, list)                                                                          \
+    START_TEST(name)                                                                               \
+    {                                                                                              \
+        check_case(&(list)[_i]);                                                                   \
+    }                                                                                              \
+    END_TEST
+
 #endif

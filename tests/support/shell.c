@@ -17,6 +17,11 @@ const char *build_folder(void)
     return variable_or("MOAC_BUILD", "build");
 }
 
+const char *built_moac(Arena *arena)
+{
+    return arena_printf(arena, "%s/bin/moac", build_folder());
+}
+
 bool is_sanitized(void)
 {
     return strstr(variable_or("MOAC_TEST_CFLAGS", ""), "-fsanitize") != NULL;

@@ -7,6 +7,7 @@
 #include "support/arena.h"
 
 const char *build_folder(void);
+const char *built_moac(Arena *arena);
 
 /* Under `make sanitize`. It skips the cases with this tag, which build nothing with its flags. */
 bool is_sanitized(void);
