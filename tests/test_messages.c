@@ -16,6 +16,10 @@ enum { SIDE = 144, LENGTH = 4096, STEPS = 3, UNSTATED = -1 };
 static const int RANKS[] = {2, 4, 8, 3, 6};
 
 #define FFT "specs/fft_radix2.m"
+#define TEMPLATE(l, e, s)                                                                          \
+    {                                                                                              \
+        .layout = LAYOUT_##l, .exchange = EXCHANGE_##e, .storage = STORAGE_##s                     \
+    }
 
 /* Messages with m ranks, as a multiple of m (m - 1) and one of m - 1. */
 static const struct {
@@ -24,11 +28,11 @@ static const struct {
     int64_t size;
     int all_to_alls, through_root;
 } cases[] = {
-    {FFT, {LAYOUT_CYCLIC, EXCHANGE_DIRECT, STORAGE_PARTITIONED}, LENGTH, 1, 0},
-    {"specs/fft_dif.m", {LAYOUT_CYCLIC, EXCHANGE_DIRECT, STORAGE_FULL}, LENGTH, 1, 0},
-    {FFT, {LAYOUT_BLOCK, EXCHANGE_DIRECT, STORAGE_PARTITIONED}, LENGTH, 3, 0},
-    {FFT, {LAYOUT_ROOT, EXCHANGE_DIRECT, STORAGE_PARTITIONED}, LENGTH, 1, 2},
-    {FFT, {LAYOUT_ROOT, EXCHANGE_ROOT, STORAGE_FULL}, LENGTH, 0, 4},
+    {FFT, TEMPLATE(CYCLIC, DIRECT, PARTITIONED), LENGTH, 1, 0},
+    {"specs/fft_dif.m", TEMPLATE(CYCLIC, DIRECT, FULL), LENGTH, 1, 0},
+    {FFT, TEMPLATE(BLOCK, DIRECT, PARTITIONED), LENGTH, 3, 0},
+    {FFT, TEMPLATE(ROOT, DIRECT, PARTITIONED), LENGTH, 1, 2},
+    {FFT, TEMPLATE(ROOT, ROOT, FULL), LENGTH, 0, 4},
     {"tests/kernels/fft_2d.m", {.layout = LAYOUT_BLOCK}, 64, 2, 0},
     {"tests/kernels/heat_steps.m", {.layout = LAYOUT_BLOCK}, SIDE, 0, 2 * STEPS},
     {"tests/kernels/periodic_wave.m", {.layout = LAYOUT_CYCLIC}, SIDE, UNSTATED, 0},

@@ -65,10 +65,11 @@ START_TEST(the_transform_is_right_for_every_rank_count_and_breakpoint)
     for (int k = 0; k < TEMPLATES * LAYOUTS; k++) {
         const int template = k / LAYOUTS;
         if (template == 0 || template % LAYOUTS == k % LAYOUTS || in_every_layout())
-            kernel_table_add(&table, FFT,
-                             (Strategy){(Layout)(k % LAYOUTS),
-                                        template % 2 ? EXCHANGE_ROOT : EXCHANGE_DIRECT,
-                                        template / 2 ? STORAGE_FULL : STORAGE_PARTITIONED});
+            kernel_table_add(
+                &table, FFT,
+                (Strategy){.layout = (Layout)(k % LAYOUTS),
+                           .exchange = template % 2 ? EXCHANGE_ROOT : EXCHANGE_DIRECT,
+                           .storage = template / 2 ? STORAGE_FULL : STORAGE_PARTITIONED});
     }
     launch(12,
            build("fft", "mpicc -march=native",

@@ -83,9 +83,9 @@ static bool is_full(const Stmt *stmt, void *context)
 
 START_TEST(each_template_is_right)
 {
-    const Strategy strategy = {(Layout)(_i % LAYOUTS),
-                               _i / LAYOUTS % 2 ? EXCHANGE_ROOT : EXCHANGE_DIRECT,
-                               _i / LAYOUTS / 2 ? STORAGE_FULL : STORAGE_PARTITIONED};
+    const Strategy strategy = {.layout = (Layout)(_i % LAYOUTS),
+                               .exchange = _i / LAYOUTS % 2 ? EXCHANGE_ROOT : EXCHANGE_DIRECT,
+                               .storage = _i / LAYOUTS / 2 ? STORAGE_FULL : STORAGE_PARTITIONED};
     const Compilation c =
         compile_for_ranks(_i % 2 ? "specs/fft_dif.m" : "specs/fft_radix2.m", strategy);
     assert_right(&c);
