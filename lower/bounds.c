@@ -1,5 +1,8 @@
 #include "lower/bounds.h"
 
+#include "lower/variable.h"
+#include "support/effort.h"
+
 /* Each guess costs proofs, and a wrong one may cost another try at a loop. */
 enum { MAX_GUESSES = 12 };
 
@@ -17,11 +20,16 @@ Bounds likely_bounds(Lowering *lw, const Scope *scope)
     Bounds bounds = {0};
     add_guess(lw, &bounds.below, poly_int(lw->ir, 1));
     add_guess(lw, &bounds.below, poly_int(lw->ir, 0));
-    for (int k = 0; k < scope->bindings.count; k++) {
-        const Value v = binding_at(scope->bindings, k)->value;
-        for (int axis = 0; v.tensor && axis < v.tensor->shape.rank; axis++) {
-            const Poly *extent = v.tensor->shape.at[axis];
-            for (int more = -1; more <= 1 && !poly_is(extent, 0) && !poly_is(extent, 1); more++)
+    const Poly *latest = NULL;
+    for (int k = 0; k < scope->bindings.count && bounds.above.count < MAX_GUESSES; k++) {
+        const Tensor *tensor = binding_at(scope->bindings, k)->value.tensor;
+        effort_spend(1);
+        for (int axis = 0; tensor && axis < tensor->shape.rank; axis++) {
+            const Poly *extent = tensor->shape.at[axis];
+            if (extent == latest || poly_is(extent, 0) || poly_is(extent, 1))
+                continue;
+            latest = extent;
+            for (int more = -1; more <= 1; more++)
                 add_guess(lw, &bounds.above, poly_plus(extent, more));
         }
     }

@@ -83,6 +83,11 @@ static Value lower_exist(Lowering *lw, Call *call)
     if (!is_variable_here(lw, name) && call->args.count == 1 &&
         (!is_local_name(lw, name) || is_function_name(lw, name)))
         unsupported(lw, "'exist' of anything but a variable");
+    /* A variable that nothing later names is unset at a fork or a loop, whether or not it was. */
+    const AstExprs syntax = call_arguments(call->site);
+    if (!is_variable_here(lw, name) && find_binding(&lw->scope, name) &&
+        !starts_with_text(syntax, name))
+        unsupported(lw, "'exist' of a name that is not written in the call");
     if (!is_variable_here(lw, name))
         return int_value(lw, 0);
     const Expr *is_set = value_or_unset(lw, &lw->scope, name).is_set;

@@ -5,6 +5,7 @@
 #include "lower/builtin.h"
 #include "lower/expression.h"
 #include "lower/library.h"
+#include "lower/liveness.h"
 #include "lower/routine.h"
 #include "lower/statement.h"
 #include "lower/storage.h"
@@ -58,7 +59,7 @@ void enter_frame(Lowering *lw, const Frame *frame, const Future *future)
 {
     lw->scope.frame = frame;
     lw->scope.future = future;
-    lw->scope.bindings.count = 0;
+    lw->scope.bindings = (NameMap){0};
     lw->scope.end = NULL;
     lw->scope.lookups = NULL;
     lw->scope.writable = NULL;
@@ -85,16 +86,35 @@ Values inline_function(Lowering *lw, Frame frame, Values args, const Writable *l
     return results;
 }
 
+typedef struct {
+    Variables all, assigned;
+} Locals;
+
+static const Locals *locals_of(Lowering *lw, const AstFunction *function)
+{
+    const void **slot = table_pointer_slot(&lw->locals, function);
+    if (!*slot) {
+        const Locals locals = {variables_of(lw->arena, function),
+                               assigned_in(lw->arena, function->body)};
+        *slot = arena_copy(lw->arena, &locals, sizeof locals);
+    }
+    return *slot;
+}
+
+static Variables local_names(Lowering *lw)
+{
+    const AstFunction *function = lw->scope.frame->callee.function;
+    return function ? locals_of(lw, function)->all : (Variables){0};
+}
+
 /* In x = f(x), a callee that changes its parameter may do so in the caller's array. */
 static const Writable *lend_array(Lowering *lw, const AstFunction *function, AstExprs args,
                                   const char *replaced)
 {
-    Variables assigned = {0};
-    add_assigned(lw->arena, &assigned, function->body);
     for (int k = 0; replaced && k < args.count && k < function->parameters.count; k++) {
         const Binding *binding = find_binding(&lw->scope, replaced);
         if (!binding || !binding->value.tensor || !is_name(args.items[k], replaced) ||
-            !has_variable(assigned, function->parameters.items[k].text))
+            !has_variable(locals_of(lw, function)->assigned, function->parameters.items[k].text))
             continue;
         const Writable *place = viewed_array(lw->scope.writable, binding->value);
         if (place)
@@ -134,17 +154,6 @@ Value call_private(Lowering *lw, const char *name, const Value *args, int count)
     return call_private_for(lw, name, args, count, 1).items[0];
 }
 
-static Variables local_names(Lowering *lw)
-{
-    const AstFunction *function = lw->scope.frame->callee.function;
-    Variables own = {0};
-    for (int k = 0; function && k < function->parameters.count; k++)
-        add_variable(lw->arena, &own, function->parameters.items[k].text);
-    if (function)
-        add_assigned(lw->arena, &own, function->body);
-    return own;
-}
-
 bool is_local_name(Lowering *lw, const char *name)
 {
     return has_variable(local_names(lw), name);
@@ -152,7 +161,7 @@ bool is_local_name(Lowering *lw, const char *name)
 
 void note_assigned_call(Lowering *lw, const AstExpr *site, const char *name)
 {
-    const bool is_wanted = !is_imaginary_part_live(lw->scope.future, name) &&
+    const bool is_wanted = !is_imaginary_part_live(lw, lw->scope.future, name) &&
                            !is_local_name(lw, "real") && !is_variable_here(lw, "real") &&
                            !find_callee(lw, current_unit(lw), "real").function;
     lw->scope.real_wanted = is_wanted ? site : NULL;
@@ -185,7 +194,8 @@ static Value with_class(const Call *call, Value v)
         return of_class(v, call->args.items[call->args.count - 1].class);
     if (rule == RULE_TEXT || rule == RULE_NAME_OF_ANY)
         return of_class(v, CLASS_TEXT);
-    return rule == RULE_DEALT || rule == RULE_JOIN || rule == RULE_JOIN_REST || applies_handle(rule)
+    return rule == RULE_DEALT || rule == RULE_RANGE || rule == RULE_JOIN ||
+                   rule == RULE_JOIN_REST || applies_handle(rule)
                ? v
                : of_class(v, CLASS_PLAIN);
 }
@@ -210,10 +220,7 @@ static Values call_builtin(Lowering *lw, Call *call)
 static _Noreturn void refuse_name(Lowering *lw, const char *name)
 {
     const AstFunction *function = lw->scope.frame->callee.function;
-    Variables own = {0};
-    for (int k = 0; function && k < function->parameters.count; k++)
-        add_variable(lw->arena, &own, function->parameters.items[k].text);
-    if (has_variable(own, name) && !find_binding(&lw->scope, name))
+    if (function && count_named(function->parameters, name) > 0 && !find_binding(&lw->scope, name))
         refuse_as_error(lw, FAIL_INDEX,
                         arena_printf(lw->arena, "'%s' is not passed by the caller", name));
     if (is_local_name(lw, name))

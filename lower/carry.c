@@ -6,6 +6,7 @@
 #include "lower/call.h"
 #include "lower/check.h"
 #include "lower/exponent.h"
+#include "lower/liveness.h"
 #include "lower/loop.h"
 #include "lower/storage.h"
 #include "lower/value.h"
@@ -245,14 +246,14 @@ static const Expr *runs_at_all(const Loop *loop)
 static bool may_be_copied_unset(Lowering *lw, const Loop *loop, const Carried *variable, Value last)
 {
     return is_own(loop, variable) && !prove(variable->before->facts, runs_at_all(loop)) &&
-           !is_surely_read(loop->head.then, variable->name) &&
+           !is_surely_read(lw, loop->head.then, variable->name) &&
            (!last.scalar || depends_on_block(last.scalar, lw->scope.block));
 }
 
 /* False if the end of a round contradicts what was assumed, which is then weakened. */
 static bool confirm(Lowering *lw, const Loop *loop, Carried *variable)
 {
-    if (variable->carry == CARRY_NONE && !is_live(loop->head.then, variable->name))
+    if (variable->carry == CARRY_NONE && !is_live(lw, loop->head.then, variable->name))
         return true;
     const Value last = value_or_unset(lw, &lw->scope, variable->name);
     switch (variable->carry) {
@@ -303,7 +304,7 @@ void pass_on_carried(Lowering *lw, Loop *loop)
 {
     for (int k = 0; k < loop->variables.count; k++) {
         Carried *variable = &loop->variables.items[k];
-        if (variable->carry == CARRY_NONE && is_live(loop->head.then, variable->name))
+        if (variable->carry == CARRY_NONE && is_live(lw, loop->head.then, variable->name))
             keep_last_value(lw, variable);
         else if (variable->carry == CARRY_SLOT && is_own(loop, variable))
             slot_store_variable(lw, &variable->slot, variable->name);
@@ -342,7 +343,7 @@ static Value value_after(Lowering *lw, const Loop *loop, Carried variable, const
 static bool is_checked_when_read(Lowering *lw, const Loop *loop, const Carried *variable)
 {
     return is_own(loop, variable) && !holds(lw, runs_at_all(loop)) &&
-           (variable->carry == CARRY_SLOT || !is_surely_read(loop->head.then, variable->name));
+           (variable->carry == CARRY_SLOT || !is_surely_read(lw, loop->head.then, variable->name));
 }
 
 void declare_last_values(Lowering *lw, const Loop *loop)
@@ -378,26 +379,25 @@ static bool needs_carrying(Lowering *lw, const Loop *loop, const Carried *variab
 {
     if (is_own(loop, variable))
         return false;
-    if (!is_live(&loop->head, variable->name) || round_reads(loop->stmt, variable->name))
-        return round_reads(loop->stmt, variable->name);
+    if (!is_live(lw, &loop->head, variable->name) || round_reads(lw, loop->stmt, variable->name))
+        return round_reads(lw, loop->stmt, variable->name);
     if (variable->entry.class != CLASS_UNSET || loop->condition)
         return true;
-    return !holds(lw, runs_at_all(loop)) && (!is_surely_read(loop->head.then, variable->name) ||
+    return !holds(lw, runs_at_all(loop)) && (!is_surely_read(lw, loop->head.then, variable->name) ||
                                              is_function_name(lw, variable->name));
 }
 
 void list_carried(Lowering *lw, Loop *loop)
 {
     const Scope *before = scope_snapshot(lw);
-    Variables assigned = {0};
-    add_variable(lw->arena, &assigned, loop_variable_name(loop->stmt));
-    add_assigned(lw->arena, &assigned, loop_body(loop->stmt));
+    const Variables assigned = assigned_by(lw->arena, loop->stmt);
     for (int k = 0; k < assigned.count; k++) {
-        Carried variable = {.name = assigned.items[k], .before = before, .entry = unset_value(lw)};
+        Carried variable = {
+            .name = map_name_at(assigned, k), .before = before, .entry = unset_value(lw)};
         const bool is_stop = loop->stmt->stop && strcmp(variable.name, loop->stmt->stop) == 0;
         if (is_stop)
             continue;
-        if (!is_own(loop, &variable) && is_live(&loop->head, variable.name))
+        if (!is_own(loop, &variable) && is_live(lw, &loop->head, variable.name))
             variable.entry = value_or_unset(lw, &lw->scope, variable.name);
         if (needs_carrying(lw, loop, &variable)) {
             variable.type = type_of(variable.entry);

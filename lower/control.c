@@ -1,9 +1,13 @@
 #include "lower/control.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* Every later pass recurs this deep, even where compile time decides the tests. */
 enum { MAX_LEVELS = 512 };
+
+/* Of the number in a new name. */
+enum { MAX_DIGITS = 10 };
 
 /* The function's body, or a loop in it. */
 typedef struct Level {
@@ -17,9 +21,9 @@ typedef struct {
     Lowering *lw;
     Arena *arena;
     const Source *source;
-    const AstFunction *function;
+    Variables variables; /* of the function at hand */
     int names, depth;
-    Table stems; /* to where each first occurs in the source, or to "" */
+    Table spelt; /* the stems in use, and each with the digits that follow it in the source */
     Level *level;
 } Rewriter;
 
@@ -37,17 +41,25 @@ static AstBlock rewrite_deeper(Rewriter *r, Span span, int levels, AstBlock bloc
     return out;
 }
 
+static void note_spellings(Rewriter *r, const char *stem)
+{
+    const size_t length = strlen(stem);
+    for (const char *at = r->source->text; (at = strstr(at, stem)); at += length)
+        for (size_t end = length; end < length + MAX_DIGITS && isdigit((unsigned char)at[end]);
+             end++)
+            *table_slot(&r->spelt, at, end + 1) = at;
+}
+
 static const char *fresh_name(Rewriter *r, const char *stem)
 {
-    const void **first = table_string_slot(&r->stems, stem);
-    if (!*first)
-        *first = strstr(r->source->text, stem);
-    if (!*first)
-        *first = "";
+    const void **noted = table_string_slot(&r->spelt, stem);
+    if (!*noted)
+        note_spellings(r, stem);
+    *noted = stem;
     const char *name = NULL;
     do
         name = arena_printf(r->arena, "%s%d", stem, ++r->names);
-    while (strstr(*first, name));
+    while (*table_string_slot(&r->spelt, name));
     return name;
 }
 
@@ -206,20 +218,11 @@ static void add_loop(Rewriter *r, AstBlock *out, const AstStmt *stmt)
     add_statement(r->arena, out, loop);
 }
 
-static Variables variables_of(const Rewriter *r)
-{
-    Variables all = {0};
-    for (int k = 0; k < r->function->parameters.count; k++)
-        add_variable(r->arena, &all, r->function->parameters.items[k].text);
-    add_assigned(r->arena, &all, r->function->body);
-    return all;
-}
-
 static bool is_clear(const Rewriter *r, const AstStmt *stmt)
 {
     const char *name = stmt->kind == AST_EXPRESSION ? target_name(stmt->expression) : NULL;
     return name && (strcmp(name, "clear") == 0 || strcmp(name, "clearvars") == 0) &&
-           !has_variable(variables_of(r), name);
+           !has_variable(r->variables, name);
 }
 
 static void add_clear(Rewriter *r, AstBlock *out, const AstExpr *call)
@@ -236,10 +239,10 @@ static void add_clear(Rewriter *r, AstBlock *out, const AstExpr *call)
             unsupported(r->lw, "a clear with a pattern, an option or a computed name");
         add_variable(r->arena, &named_ones, text);
     }
-    const Variables all = variables_of(r);
-    for (int k = 0; k < all.count; k++)
-        if (everything || has_variable(named_ones, all.items[k]))
-            assign(r, out, all.items[k], new_name(r->arena, call->span, CLEAR_BUILTIN));
+    const Variables cleared =
+        everything ? r->variables : map_restricted(r->arena, r->variables, named_ones);
+    for (int k = 0; k < cleared.count; k++)
+        assign(r, out, map_name_at(cleared, k), new_name(r->arena, call->span, CLEAR_BUILTIN));
 }
 
 static AstBlock rewrite_block(Rewriter *r, AstBlock block)
@@ -277,11 +280,11 @@ static AstBlock rewrite_block(Rewriter *r, AstBlock block)
 const AstFile *with_plain_control(Lowering *lw, const AstFile *file)
 {
     AstFile plain = {.source = file->source};
-    Rewriter r = {lw, lw->arena, .source = file->source, .stems = table_new(lw->arena)};
+    Rewriter r = {lw, lw->arena, .source = file->source, .spelt = table_new(lw->arena)};
     for (int k = 0; k < file->functions.count; k++) {
         AstFunction function = file->functions.items[k];
         Level whole = {.skip = fresh_name(&r, "returned")};
-        r.function = &file->functions.items[k];
+        r.variables = variables_of(lw->arena, &function);
         r.level = &whole;
         const AstBlock body = rewrite_block(&r, function.body);
         function.body = with_flag_cleared(&r, &whole, function.name.span, body);

@@ -34,7 +34,7 @@ Value lower_operand(Lowering *lw, const AstExpr *e)
 
 static Value lower_binary(Lowering *lw, const AstExpr *e)
 {
-    if (e->binary.op == AST_OP_SHORT_AND || e->binary.op == AST_OP_SHORT_OR)
+    if (is_short_circuit(e))
         return scalar_value(lw, lower_condition(lw, e));
     Value a = lower_operand(lw, e->binary.left);
     Value b = lower_operand(lw, e->binary.right);

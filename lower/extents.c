@@ -63,8 +63,9 @@ bool take_class_option(Lowering *lw, Call *call)
 
 Vector dims_from_arguments(Lowering *lw, const Call *call, int from)
 {
-    Values extents = {call->args.count > from ? call->args.items + from : NULL,
-                      call->args.count - from};
+    if (call->args.count <= from)
+        return padded(lw, (Vector){0}, 2);
+    Values extents = {call->args.items + from, call->args.count - from};
     if (extents.count == 1 && !extents.items[0].scalar) {
         extents = listed_extents(lw, extents.items[0]);
         if (extents.count == 0)

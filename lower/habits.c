@@ -5,6 +5,7 @@
 #include "lower/builtin.h"
 #include "lower/call.h"
 #include "lower/library.h"
+#include "lower/liveness.h"
 #include "lower/statement.h"
 #include "lower/variable.h"
 
@@ -59,7 +60,7 @@ static bool drop_if_timing(Lowering *lw, const AstStmt *stmt)
     const char *callee = variable ? target_name(stmt->assign.value) : NULL;
     const bool is_timing =
         callee && (strcmp(callee, "tic") == 0 ||
-                   (strcmp(callee, "toc") == 0 && !is_live(lw->scope.future, variable)));
+                   (strcmp(callee, "toc") == 0 && !is_live(lw, lw->scope.future, variable)));
     if (!is_timing || !is_octaves(lw, callee))
         return false;
     forbid_reading(lw, variable, "holds the time, which results must not follow from");
@@ -112,11 +113,10 @@ static const char *message_variable(Lowering *lw, const AstStmt *stmt)
 /* A loop shows such a variable as unset even where an earlier round has set it. */
 static bool is_set_by_enclosing_loop(Lowering *lw, const char *name)
 {
-    Variables assigned = {0};
     for (const Future *future = lw->scope.future; future; future = future->then)
-        if (future->loop)
-            add_assigned(lw->arena, &assigned, (AstBlock){(const AstStmt **)&future->loop, 1});
-    return has_variable(assigned, name);
+        if (future->loop && has_variable(assigned_by(lw->arena, future->loop), name))
+            return true;
+    return false;
 }
 
 /* To return without a result is an error too. */
@@ -133,7 +133,7 @@ static void lower_after_message(Lowering *lw, void *context)
     for (int k = 0; lw->scope.outer && k < frame->nargout; k++) {
         const char *name = frame->callee.function->results.items[k].text;
         if (!is_variable_here(lw, name) && !is_set_by_enclosing_loop(lw, name) &&
-            (returns || is_surely_read(lw->scope.future, name)))
+            (returns || is_surely_read(lw, lw->scope.future, name)))
             refuse_as_error(lw, FAIL_ASSERT,
                             arena_printf(lw->arena, "the result '%s' is never set", name));
     }
@@ -164,7 +164,7 @@ static bool may_have_value(Lowering *lw, const AstExpr *e)
 void check_ans_unused(Lowering *lw, const AstExpr *e)
 {
     lw->span = e->span;
-    if (may_have_value(lw, e) && is_live(lw->scope.future, "ans"))
+    if (may_have_value(lw, e) && is_live(lw, lw->scope.future, "ans"))
         refuse_with_hint(lw, "setting 'ans' by a statement without '=' is not supported",
                          "assign this value to a variable");
 }

@@ -13,10 +13,10 @@ Value handle_value(Lowering *lw, const AstExpr *syntax)
     Closure *closure = NEW(lw->arena, Closure);
     *closure = (Closure){syntax, lw->scope.frame->callee.unit, {0}};
     const Writable *writable = lw->scope.writable;
-    for (int k = 0; syntax->kind == AST_LAMBDA && k < lw->scope.bindings.count; k++) {
-        const char *name = binding_at(lw->scope.bindings, k)->name;
-        if (count_named(syntax->lambda.parameters, name) > 0 || !reads(syntax, name) ||
-            !is_variable_here(lw, name))
+    const NameMap read = bindings_read_by(lw, (AstExprs){&syntax, 1});
+    for (int k = 0; k < read.count; k++) {
+        const char *name = map_name_at(read, k);
+        if (count_named(syntax->lambda.parameters, name) > 0 || !is_variable_here(lw, name))
             continue;
         Value v = value_or_unset(lw, &lw->scope, name);
         bool may_change = v.scalar != NULL;

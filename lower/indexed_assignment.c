@@ -7,6 +7,7 @@
 #include "lower/cost.h"
 #include "lower/fork.h"
 #include "lower/growth.h"
+#include "lower/liveness.h"
 #include "lower/storage.h"
 #include "lower/text.h"
 #include "lower/value.h"

@@ -40,13 +40,12 @@ static void run_round(Lowering *lw, const Probe *probe)
     for (int k = 0; k < body.count; k++) {
         Future rest = {.rest = {body.items + k + 1, body.count - k - 1},
                        .then = &probe->loop->head};
-        Variables assigned = {0};
-        add_assigned(lw->arena, &assigned, (AstBlock){body.items + k, 1});
+        const Variables assigned = assigned_by(lw->arena, body.items[k]);
         lw->scope.future = &rest;
         bool matters = !is_loop(body.items[k]) || assigns_candidate(probe, assigned);
         if (!matters || !probe_succeeds(lw, attempt_statement(lw, body.items[k])))
             for (int v = 0; v < assigned.count; v++)
-                forbid_reading(lw, assigned.items[v], "is unknown");
+                forbid_reading(lw, map_name_at(assigned, v), "is unknown");
         lw->scope.future = &probe->loop->head;
     }
 }

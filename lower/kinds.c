@@ -9,12 +9,6 @@
 #include "lower/declarations.h"
 #include "lower/kind_rules.h"
 #include "lower/library.h"
-#include "support/effort.h"
-
-typedef struct {
-    const char *name;
-    Kind kind;
-} Entry;
 
 /* A call that is being inferred, with what its own recursive calls pass and are taken to give. */
 typedef struct Activation {
@@ -29,7 +23,7 @@ typedef struct Inference {
     const Unit *unit;
     Activation *activation;
     int depth, nargin;
-    LIST(Entry) variables;
+    NameMap variables;      /* to their kinds */
     const AstExpr *several; /* the latest right side that gives more than one result */
     bool splits;            /* the call at hand is that one */
 } Inference;
@@ -48,38 +42,23 @@ bool is_function_kind(Kind kind)
     return kind.handle && kind.handle->syntax->kind != AST_STRING;
 }
 
-static Entry *find_entry(const Inference *in, const char *name)
+/* Null if it is no variable. */
+static const Kind *variable_kind(const Inference *in, const char *name)
 {
-    int k = name ? in->variables.count - 1 : -1;
-    while (k >= 0 && strcmp(in->variables.items[k].name, name) != 0)
-        k--;
-    effort_compare(in->variables.count - k);
-    return k < 0 ? NULL : &in->variables.items[k];
+    return name ? map_value(in->variables, name) : NULL;
 }
 
 static void set_kind(Inference *in, const char *name, Kind kind)
 {
-    if (find_entry(in, name))
-        find_entry(in, name)->kind = kind;
-    else if (name)
-        PUSH(in->lw->arena, in->variables, (Entry){name, kind});
-}
-
-static Inference copy_of(const Inference *in)
-{
-    Inference copy = *in;
-    copy.variables.items = NULL;
-    copy.variables.count = 0;
-    for (int k = 0; k < in->variables.count; k++)
-        PUSH(in->lw->arena, copy.variables, in->variables.items[k]);
-    return copy;
+    if (name)
+        map_set(in->lw->arena, &in->variables, name, arena_copy(in->lw->arena, &kind, sizeof kind));
 }
 
 /* Where a name such as `i` is not a variable, it is a constant. */
 static Kind kind_of_name(const Inference *in, const char *name)
 {
-    if (find_entry(in, name))
-        return find_entry(in, name)->kind;
+    if (variable_kind(in, name))
+        return *variable_kind(in, name);
     const Builtin *builtin = find_builtin(name);
     return builtin && builtin->least == 0 ? apply_rule(builtin->rule, (Kinds){0}, NULL) : UNSET;
 }
@@ -88,12 +67,13 @@ static Kind kind_of_name(const Inference *in, const char *name)
 static bool widen(Inference *in, const Inference *other)
 {
     bool changed = false;
-    for (int k = 0; k < other->variables.count; k++) {
-        Entry entry = other->variables.items[k];
-        const Entry *own = find_entry(in, entry.name);
-        Kind kind = own ? join_kinds(own->kind, entry.kind) : entry.kind;
-        changed |= !own || !is_same_kind(kind, own->kind);
-        set_kind(in, entry.name, kind);
+    const NameMap mine = in->variables, theirs = other->variables;
+    for (int k = 0; (k = map_next_change(theirs, mine, k)) < theirs.count; k++) {
+        const char *name = map_name_at(theirs, k);
+        const Kind *own = variable_kind(in, name), *given = map_value_at(theirs, k);
+        const Kind kind = own ? join_kinds(*own, *given) : *given;
+        changed |= !own || !is_same_kind(kind, *own);
+        set_kind(in, name, kind);
     }
     return changed;
 }
@@ -152,14 +132,15 @@ static Kinds infer_body(const Inference *caller, Callee callee, Kinds args)
 /* Null if an argument may be a handle, as then its kind does not tell all. */
 static const char *key_of_call(Arena *arena, const AstFunction *function, Kinds args)
 {
-    const char *key = arena_printf(arena, "%p", (const void *)function);
+    Text key = text_new(arena);
+    text_printf(&key, "%p", (const void *)function);
     for (const Kind *k = args.items; k < END_OF(args); k++) {
         if (k->handle)
             return NULL;
-        key = arena_printf(arena, "%s %d%d%d%d%d", key, (int)k->type, k->nonnegative, k->is_text,
-                           k->is_bare, k->maybe_unset);
+        text_printf(&key, " %d%d%d%d%d", (int)k->type, k->nonnegative, k->is_text, k->is_bare,
+                    k->maybe_unset);
     }
-    return key;
+    return key.chars;
 }
 
 /* Loops infer their bodies again and again, so calls in nests would take exponential time. */
@@ -236,7 +217,7 @@ static Kind infer_handle_call(const Inference *in, Kind handle, Kinds args, int 
         return infer_call(in, handle.handle->where.unit,
                           syntax->kind == AST_HANDLE ? syntax->name : syntax->string.chars, args,
                           NULL, which);
-    Inference inner = copy_of(&handle.handle->where);
+    Inference inner = handle.handle->where;
     inner.activation = in->activation;
     inner.depth = in->depth + 1;
     for (int k = 0; k < args.count && k < syntax->lambda.parameters.count; k++)
@@ -252,10 +233,10 @@ static Kind infer_reference(Inference *in, const AstExpr *e, int which)
     const char *name = target_name(e);
     in->lw->span = e->span;
     in->splits = e == in->several;
-    if (name && !find_entry(in, name))
+    if (name && !variable_kind(in, name))
         return infer_call(in, in->unit, name, args,
                           syntax.count > 0 ? syntax.items[syntax.count - 1] : NULL, which);
-    Kind base = name                   ? find_entry(in, name)->kind
+    Kind base = name                   ? *variable_kind(in, name)
                 : e->kind == AST_INDEX ? infer(in, e->index.base)
                                        : ANYTHING;
     if (e->kind == AST_INDEX && is_function_kind(base))
@@ -273,7 +254,7 @@ static Kind infer_result(Inference *in, const AstExpr *e, int which)
 /* Text may name a function too, for feval. */
 static Kind handle_kind(const Inference *in, const AstExpr *e)
 {
-    const struct KindOfHandle handle = {e, e->kind == AST_LAMBDA ? copy_of(in)
+    const struct KindOfHandle handle = {e, e->kind == AST_LAMBDA ? *in
                                                                  : (Inference){.unit = in->unit}};
     Kind kind = e->kind == AST_STRING ? TEXT : NOTHING;
     kind.handle = arena_copy(in->lw->arena, &handle, sizeof handle);
@@ -374,9 +355,9 @@ static void infer_assignment(Inference *in, const AstStmt *stmt)
         infer_all(in, call_arguments(targets.items[k]));
         const bool deletes =
             stmt->assign.value->kind == AST_MATRIX && stmt->assign.value->rows.count == 0;
-        const Entry *base = targets.items[k]->kind == AST_INDEX ? find_entry(in, name) : NULL;
+        const Kind *base = targets.items[k]->kind == AST_INDEX ? variable_kind(in, name) : NULL;
         if (base)
-            kind = after_indexed_assignment(base->kind, deletes ? UNSET : kind);
+            kind = after_indexed_assignment(*base, deletes ? UNSET : kind);
         if (is_name(stmt->assign.value, CLEAR_BUILTIN) && find_builtin(name))
             kind = apply_rule(find_builtin(name)->rule, (Kinds){0}, NULL);
         kind.maybe_unset = is_name(stmt->assign.value, CLEAR_BUILTIN);
@@ -387,12 +368,14 @@ static void infer_assignment(Inference *in, const AstStmt *stmt)
 /* A branch may be decided, and then a name that only it sets may be a constant after all. */
 static void cover_constants(Inference *in, const Inference *other)
 {
-    for (int k = 0; k < in->variables.count; k++) {
-        Entry *entry = &in->variables.items[k];
-        if (find_entry(other, entry->name))
+    for (int k = 0; (k = map_next_change(in->variables, other->variables, k)) < in->variables.count;
+         k++) {
+        const char *name = map_name_at(in->variables, k);
+        if (variable_kind(other, name))
             continue;
-        entry->kind = join_kinds(entry->kind, kind_of_name(other, entry->name));
-        entry->kind.maybe_unset = true;
+        Kind kind = join_kinds(*variable_kind(in, name), kind_of_name(other, name));
+        kind.maybe_unset = true;
+        set_kind(in, name, kind);
     }
 }
 
@@ -400,7 +383,7 @@ static void cover_constants(Inference *in, const Inference *other)
 static int verdict_on_nargin(const Inference *in, const AstExpr *test)
 {
     if (test->kind != AST_BINARY || !is_name(test->binary.left, "nargin") ||
-        find_entry(in, "nargin") || test->binary.right->kind != AST_NUMBER)
+        variable_kind(in, "nargin") || test->binary.right->kind != AST_NUMBER)
         return -1;
     const double gap = in->nargin - test->binary.right->number.value;
     const AstOperator op = test->binary.op;
@@ -419,7 +402,7 @@ static void infer_if(Inference *in, const AstStmt *stmt, int clause)
     const AstExpr *test = stmt->choice.clauses.items[clause].test;
     const int verdict = verdict_on_nargin(in, test);
     infer(in, test);
-    Inference arm = copy_of(in);
+    Inference arm = *in;
     if (verdict != 0)
         infer_block(verdict == 1 ? in : &arm, arm_of(stmt, clause));
     if (verdict != 1)
@@ -437,7 +420,7 @@ static void infer_loop(Inference *in, const AstStmt *stmt)
     set_kind(in, loop_variable_name(stmt), element);
     Inference round;
     do {
-        round = copy_of(in);
+        round = *in;
         set_kind(&round, loop_variable_name(stmt), element);
         if (stmt->kind == AST_WHILE)
             infer(&round, stmt->loop.condition);

@@ -7,7 +7,6 @@
 #include "lower/control.h"
 #include "lower/validation.h"
 #include "parser/parse.h"
-#include "support/effort.h"
 #include "support/embedded.h"
 #include "support/fatal.h"
 
@@ -15,9 +14,11 @@ static const Unit *unit_of(Lowering *lw, const AstFile *file, AstDeclarations de
                            bool is_library)
 {
     const char *path = file->source->path, *slash = strrchr(path, '/');
-    const Unit unit = {with_validations(lw, with_plain_control(lw, file), declarations),
-                       slash ? arena_strndup(lw->arena, path, (size_t)(slash - path + 1)) : "",
-                       is_library};
+    file = with_validations(lw, with_plain_control(lw, file), declarations);
+    Unit unit = {file, slash ? arena_strndup(lw->arena, path, (size_t)(slash - path + 1)) : "",
+                 .is_library = is_library};
+    for (const AstFunction *f = file->functions.items; f < END_OF(file->functions); f++)
+        map_set(lw->arena, &unit.functions, f->name.text, f);
     return arena_copy(lw->arena, &unit, sizeof unit);
 }
 
@@ -105,12 +106,10 @@ static const Unit *find_users_file(Lowering *lw, const Unit *from, const char *f
 
 Callee find_callee(Lowering *lw, const Unit *from, const char *name)
 {
+    const AstFunction *own = map_value(from->functions, name);
     /* A called file's first function goes by the name of the file, and of its package. */
-    const int first = from == lw->spec || from->is_library ? 0 : 1;
-    effort_compare(from->file->functions.count);
-    for (int k = from->file->functions.count - 1; k >= first; k--)
-        if (strcmp(from->file->functions.items[k].name.text, name) == 0)
-            return (Callee){&from->file->functions.items[k], from};
+    if (own && (own != first_function(from).function || from == lw->spec || from->is_library))
+        return (Callee){own, from};
     /* The plain definitions of the psi calculus may lie beside a spec, for Octave's sake. */
     const bool is_reserved = strchr(name, ':') || strncmp(name, "moa.", strlen("moa.")) == 0;
     const char *file_name = file_name_of(lw->arena, name);

@@ -10,6 +10,7 @@ struct Unit {
     const AstFile *file;
     const char *folder; /* of a user's file */
     bool is_library;
+    NameMap functions; /* of two with one name, the later */
 };
 
 const Unit *unit_of_spec(Lowering *lw, const AstFile *file, AstDeclarations declarations);

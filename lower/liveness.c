@@ -5,70 +5,62 @@
 #include "support/effort.h"
 
 /* What first happens to a variable. What the lowering refuses counts as untouched. */
-typedef enum { UNTOUCHED, READ, OVERWRITTEN } Use;
+typedef enum { UNTOUCHED, READ, OVERWRITTEN } Fate;
+
+typedef enum { ANY_READS, READS_OF_IMAGINARY_PART, SURE_READS } Reads;
 
 typedef struct {
+    Lowering *lw;
     const char *name;
-    bool ignores_real_part;
+    Reads counted;
 } Watched;
 
-static Use block_use(AstBlock block, Watched watched);
-static bool expr_uses(const AstExpr *e, Watched watched);
+static Fate block_fate(AstBlock block, Watched watched);
 
-static bool any_reads(AstExprs list, Watched watched)
+static bool has_read(const AstExpr *e, void *context)
 {
-    for (int k = 0; k < list.count; k++)
-        if (expr_uses(list.items[k], watched))
-            return true;
-    return false;
+    const Watched *watched = context;
+    if (watched->counted == READS_OF_IMAGINARY_PART && real_part_operand(e) &&
+        real_part_operand(e)->kind == AST_NAME)
+        return false;
+    if (watched->counted == SURE_READS && is_short_circuit(e))
+        return has_read(e->binary.left, context);
+    if (watched->counted == SURE_READS && (e->kind == AST_LAMBDA || e->kind == AST_STRING))
+        return false;
+    if (e->kind == AST_LAMBDA) /* in which a parameter may be called real */
+        return reads(e->lambda.body, watched->name);
+    return mentioned_name(e) ? strcmp(mentioned_name(e), watched->name) == 0
+                             : any_operand(e, has_read, context);
 }
 
 static bool expr_uses(const AstExpr *e, Watched watched)
 {
-    if (watched.ignores_real_part && real_part_operand(e) && real_part_operand(e)->kind == AST_NAME)
-        return false;
-    if (e->kind == AST_LAMBDA) /* in which a parameter may be called real */
-        return reads(e->lambda.body, watched.name);
-    if (e->kind == AST_STRING) /* as in exist('x', 'var') */
-        return strcmp(e->string.chars, watched.name) == 0;
-    if (e->kind == AST_UNARY)
-        return expr_uses(e->unary.operand, watched);
-    if (e->kind == AST_BINARY)
-        return expr_uses(e->binary.left, watched) || expr_uses(e->binary.right, watched);
-    if (e->kind == AST_RANGE)
-        return expr_uses(e->range.first, watched) || expr_uses(e->range.last, watched) ||
-               (e->range.step && expr_uses(e->range.step, watched));
-    if (e->kind == AST_INDEX)
-        return expr_uses(e->index.base, watched) || any_reads(e->index.args, watched);
-    for (int k = 0; (e->kind == AST_MATRIX || e->kind == AST_CELL) && k < e->rows.count; k++)
-        if (any_reads(e->rows.items[k], watched))
-            return true;
-    return is_name(e, watched.name);
+    return has_read(e, &watched);
 }
 
-static Use assignment_use(const AstStmt *stmt, Watched watched)
+static Fate assignment_fate(const AstStmt *stmt, Watched watched)
 {
     if (expr_uses(stmt->assign.value, watched))
         return READ;
-    Use use = UNTOUCHED;
+    Fate fate = UNTOUCHED;
     for (int k = 0; k < stmt->assign.targets.count; k++) {
         const AstExpr *target = stmt->assign.targets.items[k];
         if (is_name(target, watched.name))
-            use = OVERWRITTEN;
+            fate = OVERWRITTEN;
         else if (expr_uses(target, watched))
             return READ;
     }
-    return use;
+    return fate;
 }
 
-static Use choice_use(const AstStmt *stmt, Watched watched)
+static Fate choice_fate(const AstStmt *stmt, Watched watched)
 {
-    Use all = block_use(stmt->choice.otherwise, watched);
+    Fate all = block_fate(stmt->choice.otherwise, watched);
     for (int k = 0; all != READ && k < stmt->choice.clauses.count; k++) {
         const AstClause *clause = &stmt->choice.clauses.items[k];
-        Use use = expr_uses(clause->test, watched) ? READ : block_use(clause->body, watched);
-        if (use != OVERWRITTEN)
-            all = use;
+        Fate fate = expr_uses(clause->test, watched) ? READ : block_fate(clause->body, watched);
+        if (fate != OVERWRITTEN)
+            all = fate;
     }
     return all;
 }
@@ -78,18 +70,18 @@ static bool round_uses(const AstStmt *loop, Watched watched)
     if (loop->kind == AST_WHILE && expr_uses(loop->loop.condition, watched))
         return true;
     return (loop->stop && strcmp(loop->stop, watched.name) == 0) ||
-           (!is_loop_variable(loop, watched.name) && block_use(loop_body(loop), watched) == READ);
+           (!is_loop_variable(loop, watched.name) && block_fate(loop_body(loop), watched) == READ);
 }
 
-static Use statement_use(const AstStmt *stmt, Watched watched)
+static Fate statement_fate(const AstStmt *stmt, Watched watched)
 {
     effort_spend(2);
     if (stmt->kind == AST_EXPRESSION)
         return expr_uses(stmt->expression, watched) ? READ : UNTOUCHED;
     if (stmt->kind == AST_ASSIGN)
-        return assignment_use(stmt, watched);
+        return assignment_fate(stmt, watched);
     if (stmt->kind == AST_IF)
-        return choice_use(stmt, watched);
+        return choice_fate(stmt, watched);
     if (!is_loop(stmt))
         return UNTOUCHED;
     if ((stmt->kind == AST_FOR && expr_uses(stmt->for_loop.values, watched)) ||
@@ -98,25 +90,87 @@ static Use statement_use(const AstStmt *stmt, Watched watched)
     return is_loop_variable(stmt, watched.name) ? OVERWRITTEN : UNTOUCHED;
 }
 
-static Use block_use(AstBlock block, Watched watched)
+/* Of a long block, so that no question goes through all of it. Statements are counted from its end,
+ * which all its tails share. */
+typedef struct {
+    int covered;
+    Table users; /* for each name, the statements that use it, and for "" those that hold others */
+} Agenda;
+
+typedef LIST(int) Distances;
+
+enum { SHORT_BLOCK = 16 };
+
+static bool holds_statements(const AstStmt *stmt)
 {
-    Use use = UNTOUCHED;
-    for (int k = 0; use == UNTOUCHED && k < block.count; k++)
-        use = statement_use(block.items[k], watched);
-    return use;
+    return is_loop(stmt) || is_choice(stmt);
+}
+
+static Distances *users_of(Agenda *agenda, const char *name)
+{
+    const void **slot = table_string_slot(&agenda->users, name);
+    if (!*slot)
+        *slot = NEW(agenda->users.arena, Distances);
+    return (Distances *)*slot;
+}
+
+static void enter_statement(Agenda *agenda, const AstStmt *stmt, Watched watched)
+{
+    Arena *arena = watched.lw->arena;
+    Variables names = mentioned_by(arena, stmt);
+    add_variable(arena, &names, "");
+    agenda->covered++;
+    for (int k = 0; k < names.count; k++) {
+        watched.name = map_name_at(names, k);
+        Distances *users = users_of(agenda, watched.name);
+        if (watched.name[0] ? statement_fate(stmt, watched) != UNTOUCHED : holds_statements(stmt))
+            PUSH(arena, *users, agenda->covered);
+    }
+}
+
+/* How many statements at the start of the block are known not to use the variable. */
+static int idle_statements(AstBlock block, Watched watched)
+{
+    if (block.count <= SHORT_BLOCK)
+        return 0;
+    const uintptr_t key[] = {(uintptr_t)(block.items + block.count), watched.counted};
+    const void **slot = table_slot(&watched.lw->agendas, key, sizeof key);
+    if (!*slot)
+        *slot = arena_copy(watched.lw->arena, &(Agenda){0, table_new(watched.lw->arena)},
+                           sizeof(Agenda));
+    Agenda *agenda = (Agenda *)*slot;
+    while (agenda->covered < block.count)
+        enter_statement(agenda, block.items[block.count - 1 - agenda->covered], watched);
+    const Distances *users = users_of(agenda, watched.name);
+    int low = 0;
+    for (int high = users->count; low < high;) {
+        const int middle = (low + high) / 2;
+        if (users->items[middle] <= block.count)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return block.count - (low > 0 ? users->items[low - 1] : 0);
+}
+
+static Fate block_fate(AstBlock block, Watched watched)
+{
+    Fate fate = UNTOUCHED;
+    for (int k = idle_statements(block, watched); fate == UNTOUCHED && k < block.count; k++)
+        fate = statement_fate(block.items[k], watched);
+    return fate;
 }
 
 static bool future_uses(const Future *future, Watched watched)
 {
     for (; future; future = future->then) {
-        Use use = block_use(future->rest, watched);
-        if (use != UNTOUCHED)
-            return use == READ;
+        Fate fate = block_fate(future->rest, watched);
+        if (fate != UNTOUCHED)
+            return fate == READ;
         if (future->loop && round_uses(future->loop, watched))
             return true;
-        for (int k = 0; k < future->results.count; k++)
-            if (strcmp(future->results.items[k].text, watched.name) == 0)
-                return true;
+        if (count_named(future->results, watched.name) > 0)
+            return true;
     }
     return false;
 }
@@ -126,65 +180,35 @@ bool reads(const AstExpr *e, const char *name)
     return expr_uses(e, (Watched){.name = name});
 }
 
-bool round_reads(const AstStmt *loop, const char *name)
+bool round_reads(Lowering *lw, const AstStmt *loop, const char *name)
 {
-    return round_uses(loop, (Watched){.name = name});
+    return round_uses(loop, (Watched){lw, name, ANY_READS});
 }
 
-bool is_live(const Future *future, const char *name)
+bool is_live(Lowering *lw, const Future *future, const char *name)
 {
-    return future_uses(future, (Watched){.name = name});
+    return future_uses(future, (Watched){lw, name, ANY_READS});
 }
 
-bool is_imaginary_part_live(const Future *future, const char *name)
+bool is_imaginary_part_live(Lowering *lw, const Future *future, const char *name)
 {
-    return future_uses(future, (Watched){name, .ignores_real_part = true});
+    return future_uses(future, (Watched){lw, name, READS_OF_IMAGINARY_PART});
 }
 
-bool is_surely_read(const Future *future, const char *name)
+bool is_surely_read(Lowering *lw, const Future *future, const char *name)
 {
+    const Watched any = {lw, name, ANY_READS};
     for (; future && !future->loop; future = future->then) {
-        for (int k = 0; k < future->rest.count; k++) {
+        const int idle = idle_statements(future->rest, any);
+        const int plain = idle_statements(future->rest, (Watched){lw, "", ANY_READS});
+        for (int k = idle < plain ? idle : plain; k < future->rest.count; k++) {
             const AstStmt *stmt = future->rest.items[k];
-            const Use use = statement_use(stmt, (Watched){.name = name});
-            const bool is_plain =
-                stmt->kind == AST_ASSIGN && !reads(stmt->assign.targets.items[0], name);
-            if (use != UNTOUCHED || is_loop(stmt) || stmt->kind == AST_IF)
-                return use == READ && is_plain;
+            if (holds_statements(stmt) || statement_fate(stmt, any) != UNTOUCHED)
+                return stmt->kind == AST_ASSIGN && !reads(stmt->assign.targets.items[0], name) &&
+                       statement_fate(stmt, (Watched){lw, name, SURE_READS}) == READ;
         }
         if (future->results.count > 0)
-            return is_live(&(Future){.results = future->results}, name);
+            return count_named(future->results, name) > 0;
     }
     return false;
-}
-
-bool has_variable(Variables variables, const char *name)
-{
-    for (int k = 0; k < variables.count; k++)
-        if (strcmp(variables.items[k], name) == 0)
-            return true;
-    return false;
-}
-
-void add_variable(Arena *arena, Variables *variables, const char *name)
-{
-    if (name && !has_variable(*variables, name))
-        PUSH(arena, *variables, name);
-}
-
-void add_assigned(Arena *arena, Variables *variables, AstBlock block)
-{
-    for (int k = 0; k < block.count; k++) {
-        const AstStmt *stmt = block.items[k];
-        if (stmt->kind == AST_ASSIGN) {
-            for (int t = 0; t < stmt->assign.targets.count; t++)
-                add_variable(arena, variables, target_name(stmt->assign.targets.items[t]));
-        } else if (stmt->kind == AST_IF || stmt->kind == AST_SWITCH) {
-            for (int arm = 0; arm <= stmt->choice.clauses.count; arm++)
-                add_assigned(arena, variables, arm_of(stmt, arm));
-        } else if (is_loop(stmt)) {
-            add_variable(arena, variables, loop_variable_name(stmt));
-            add_assigned(arena, variables, loop_body(stmt));
-        }
-    }
 }

@@ -4,6 +4,7 @@
 
 #include "lower/check.h"
 #include "lower/expression.h"
+#include "lower/liveness.h"
 #include "lower/statement.h"
 #include "lower/storage.h"
 #include "lower/truth.h"
@@ -14,7 +15,8 @@
 static Value loop_variable(Lowering *lw, const Loop *loop)
 {
     if (loop->range.first)
-        return scalar_value(lw, range_element(loop->range, loop->index));
+        return in_class_of_range(lw, loop->range,
+                                 scalar_value(lw, range_element(loop->range, loop->index)));
     const Var *only = fresh_var(&lw->names, "k", TYPE_INT, TIME_CREATE);
     return picked(lw, loop->columns, 1, sequence(only, poly_int(lw->ir, 1), expr_var(loop->index)));
 }

@@ -123,6 +123,8 @@ const Program *lower_file(Ir *ir, Diag *diag, const AstFile *file, const LowerOp
                    .kinds = table_new(ir->arena),
                    .kinds_of_calls = table_new(ir->arena),
                    .costs = table_new(ir->arena),
+                   .agendas = table_new(ir->arena),
+                   .locals = table_new(ir->arena),
                    .span = function->name.span,
                    .effort_at_start = effort_spent()};
     *lw.program = (Program){.ir = ir, .name = function->name.text, .span = function->name.span};

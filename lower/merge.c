@@ -2,6 +2,7 @@
 
 #include "lower/broadcast.h"
 #include "lower/cost.h"
+#include "lower/liveness.h"
 #include "lower/slot.h"
 #include "lower/storage.h"
 #include "lower/value.h"
@@ -122,6 +123,8 @@ static Value merge_by_storing(Lowering *lw, Fork *fork, const char *name, Value 
     const Scope outer = lw->scope;
     for (int side = 0; side < 2; side++) {
         lw->scope = fork->arms[side];
+        if (slot.array && !reused)
+            note_unread(lw, slot.array);
         set_value(lw, name, values[side]);
         slot_store_variable(lw, &slot, name);
         fork->arms[side] = lw->scope;
@@ -166,10 +169,10 @@ static bool merge_variable(Lowering *lw, Fork *fork, const char *name)
     const Binding *before = find_binding(&lw->scope, name);
     if (has_variable(fork->merged, name) || (is_unchanged(before, a) && is_unchanged(before, b)))
         return false;
-    PUSH(lw->arena, fork->merged, name);
+    add_variable(lw->arena, &fork->merged, name);
     if ((a && !a->value.tensor) || (b && !b->value.tensor)) {
         forbid_reading(lw, name, (a && !a->value.tensor ? a : b)->reason);
-    } else if (is_live(lw->scope.future, name)) {
+    } else if (is_live(lw, lw->scope.future, name)) {
         Value values[] = {value_or_unset(lw, &fork->arms[0], name),
                           value_or_unset(lw, &fork->arms[1], name)};
         set_value(lw, name, merge_values(lw, fork, name, values));
@@ -179,14 +182,25 @@ static bool merge_variable(Lowering *lw, Fork *fork, const char *name)
     return true;
 }
 
+/* The next position in one arm of a variable that either arm may have changed. */
+static int next_change(const Fork *fork, NameMap before, int side, int from)
+{
+    const int own = map_next_change(fork->arms[side].bindings, before, from);
+    const int other = map_next_change(fork->arms[1 - side].bindings, before, from);
+    return other < own && other < before.count ? other : own;
+}
+
 /* Storing one variable can displace another, so this goes on until nothing changes. */
 static void merge_arms(Lowering *lw, Fork *fork)
 {
+    const NameMap before = lw->scope.bindings;
     for (bool changed = true; changed;) {
         changed = false;
-        for (int side = 0; side < 2; side++)
-            for (int k = 0; k < fork->arms[side].bindings.count; k++)
-                changed |= merge_variable(lw, fork, binding_at(fork->arms[side].bindings, k)->name);
+        for (int side = 0; side < 2; side++) {
+            const NameMap *arm = &fork->arms[side].bindings;
+            for (int k = 0; (k = next_change(fork, before, side, k)) < arm->count; k++)
+                changed |= merge_variable(lw, fork, map_name_at(*arm, k));
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 #include "lower/fork.h"
 #include "lower/power.h"
 #include "lower/storage.h"
+#include "lower/text.h"
 #include "lower/value.h"
 #include "lower/whole.h"
 
@@ -60,7 +61,8 @@ static Value first_element(Lowering *lw, bool is_void, void *context)
 
 Range range_of(Lowering *lw, Value first, Value step, Value last)
 {
-    Range range = {0};
+    Range range = {.is_text = first.class == CLASS_TEXT || step.class == CLASS_TEXT ||
+                              last.class == CLASS_TEXT};
     /* With an empty operand it is 1:1:0. */
     const Expr *is_void =
         one_of(one_of(extent_is(numel_of(lw, first), 0), extent_is(numel_of(lw, step), 0)),
@@ -90,10 +92,15 @@ void assume_within_range(Lowering *lw, Range range, const Var *index)
         lw->scope.facts = facts_assume(lw->scope.facts, expr_le(element, last));
 }
 
+Value in_class_of_range(Lowering *lw, Range range, Value elements)
+{
+    return range.is_text ? as_text(lw, elements) : elements;
+}
+
 Value range_value(Lowering *lw, Range range)
 {
     Vector dims = row_dims(at_least_zero(lw, range.count));
     const Var *index = fresh_index(lw, "k", range.count);
     const Tensor *elements = sequence(index, dims.at[1], range_element(range, index));
-    return tensor_value(lw, tensor_with_dims(elements, &dims));
+    return in_class_of_range(lw, range, tensor_value(lw, tensor_with_dims(elements, &dims)));
 }

@@ -149,6 +149,7 @@ void slot_declare(Lowering *lw, const Slot *slot, const Array *reused)
         return;
     const Poly *size = form_varies(&slot->form) ? NULL : vector_product(lw->ir, &slot->form.dims);
     emit(lw, stmt_declare(lw->span, slot->array, size ? expr_whole(size) : expr_int(lw->ir, 0)));
+    note_unread(lw, slot->array);
     allow_writing(lw, slot->array, size);
 }
 

@@ -5,9 +5,8 @@
 #include <setjmp.h>
 
 #include "ir/facts.h"
-#include "lower/bindings.h"
-#include "lower/liveness.h"
 #include "lower/lower.h"
+#include "lower/mentions.h"
 
 typedef struct Runs Runs;
 
@@ -38,12 +37,12 @@ typedef struct {
 
 typedef LIST(Value) Values;
 
-struct Binding {
+typedef struct {
     const char *name;
     Value value;        /* without a tensor if the variable may not be read */
     const char *reason; /* why it may not */
     const Array *home;  /* where the enclosing loop carries it */
-};
+} Binding;
 
 /* An array that may be overwritten here, once the live variables that read it are copied. */
 typedef struct Writable {
@@ -66,6 +65,14 @@ typedef struct Lookup {
     const struct Scope *scope;
     const struct Lookup *next;
 } Lookup;
+
+/* What may still run: statements, more rounds of a loop, or the return from a function. */
+typedef struct Future {
+    AstBlock rest;
+    const AstStmt *loop;
+    AstNames results;
+    const struct Future *then;
+} Future;
 
 typedef struct Unit Unit;
 
@@ -96,7 +103,8 @@ typedef struct Scope {
     Block block;
     const Facts *facts;
     Time time; /* when it is known whether the block runs */
-    Bindings bindings;
+    NameMap bindings;
+    NameMap unread; /* for an array, the bindings when it last had no live reader */
     const Writable *writable;
     const Conversion *conversions;
     const Lookup *lookups;
@@ -156,13 +164,15 @@ typedef struct {
     Program *program;
     Names names;
     LIST(Size) sizes;
-    Variables guessed;     /* the arguments of which nothing tells the shape */
+    LIST(const char *) guessed; /* the arguments of which nothing tells the shape */
     bool tuned;            /* this version covers only some of the sizes that the spec accepts */
     bool signs_are_unsure; /* see confirm_sign */
     Table kinds;           /* of syntax nodes */
     Table kinds_of_calls;  /* of results, by function and kinds of arguments */
     int guessed_kinds;     /* how often a recursive or too deep call was given a guess */
     Table costs;           /* of tensors */
+    Table agendas;         /* of long blocks; see lower/liveness.c */
+    Table locals;          /* of functions */
     Scope scope;
     Span span; /* the construct at hand */
     int64_t effort_at_start;

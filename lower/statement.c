@@ -37,11 +37,9 @@ static void assign_several(Lowering *lw, const AstStmt *stmt)
     const Future *after = lw->scope.future;
     /* The targets' subscripts are still to be read, and their values must survive one another. */
     AstNames names = {0};
-    for (int k = 0; k < lw->scope.bindings.count; k++)
-        for (int t = 0; any_indexed && t < targets.count; t++)
-            if (reads(targets.items[t], binding_at(lw->scope.bindings, k)->name))
-                PUSH(lw->arena, names,
-                     (AstName){binding_at(lw->scope.bindings, k)->name, stmt->span});
+    const NameMap read = any_indexed ? bindings_read_by(lw, targets) : (NameMap){0};
+    for (int k = 0; k < read.count; k++)
+        PUSH(lw->arena, names, (AstName){map_name_at(read, k), stmt->span});
     const Future including = {.results = names, .then = after};
     lw->scope.future = &including;
     for (int k = 0; k < targets.count; k++)
@@ -177,10 +175,9 @@ static void lower_or_pass_over(Lowering *lw, const AstStmt *stmt)
     if (stmt->kind == AST_GLOBAL || stmt->kind == AST_PERSISTENT || stmt->kind == AST_TRY ||
         stmt->kind == AST_UNWIND_PROTECT) /* what these set is not tracked */
         escape(lw, outcome);
-    Variables assigned = {0};
-    add_assigned(lw->arena, &assigned, (AstBlock){&stmt, 1});
+    const Variables assigned = assigned_by(lw->arena, stmt);
     for (int k = 0; k < assigned.count; k++)
-        forbid_reading(lw, assigned.items[k], "is set by a statement with an error");
+        forbid_reading(lw, map_name_at(assigned, k), "is set by a statement with an error");
 }
 
 void lower_statements(Lowering *lw, AstBlock block)

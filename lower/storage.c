@@ -4,6 +4,7 @@
 
 #include "ir/walk.h"
 #include "lower/cost.h"
+#include "lower/liveness.h"
 #include "lower/value.h"
 #include "lower/variable.h"
 #include "psi/psi.h"
@@ -37,6 +38,12 @@ void allow_writing(Lowering *lw, const Array *array, const Poly *size)
     lw->scope.writable = arena_copy(lw->arena, &writable, sizeof writable);
 }
 
+void note_unread(Lowering *lw, const Array *array)
+{
+    map_set(lw->arena, &lw->scope.unread, array->name,
+            arena_copy(lw->arena, &lw->scope.bindings, sizeof(NameMap)));
+}
+
 const Array *array_for_size(Lowering *lw, const char *stem, Type type, const Poly *size)
 {
     const Array *array = fresh_array(&lw->names, stem, storage_type(type));
@@ -46,6 +53,7 @@ const Array *array_for_size(Lowering *lw, const char *stem, Type type, const Pol
 void declare_array(Lowering *lw, const Array *array, const Poly *size)
 {
     emit(lw, stmt_declare(lw->span, array, expr_whole(size)));
+    note_unread(lw, array);
     allow_writing(lw, array, size);
 }
 
@@ -112,8 +120,13 @@ bool is_view_of(Value v, const Array *array)
 
 const Writable *viewed_array(const Writable *among, Value v)
 {
+    const Array *array = v.scalar ? (v.scalar->kind == EX_LOAD ? v.scalar->load->array : NULL)
+                         : v.tensor->kind == TN_ARRAY ? v.tensor->array
+                                                      : NULL;
+    if (!array || !is_view_of(v, array))
+        return NULL;
     for (; among; among = among->next)
-        if (is_view_of(v, among->array) && (!v.scalar || (among->size && poly_is(among->size, 1))))
+        if (among->array == array && (!v.scalar || (among->size && poly_is(among->size, 1))))
             return among;
     return NULL;
 }
@@ -122,6 +135,7 @@ void resume_caller(Lowering *lw, const Scope *caller)
 {
     const Writable *gained = lw->scope.writable;
     lw->scope.bindings = caller->bindings;
+    lw->scope.unread = caller->unread;
     lw->scope.frame = caller->frame;
     lw->scope.future = caller->future;
     lw->scope.end = caller->end;
@@ -133,12 +147,18 @@ void resume_caller(Lowering *lw, const Scope *caller)
 
 void protect_readers(Lowering *lw, const Array *array, const char *name)
 {
-    for (int k = 0; k < lw->scope.bindings.count; k++) {
-        Binding other = *binding_at(lw->scope.bindings, k);
+    const NameMap *noted = map_value(lw->scope.unread, array->name), *now = &lw->scope.bindings;
+    const NameMap harmless = noted ? *noted : (NameMap){0};
+    for (int k = 0; (k = map_next_change(*now, harmless, k)) < now->count; k++) {
+        const Binding other = *binding_at(*now, k);
         if (other.value.tensor && strcmp(other.name, name) != 0 &&
-            tensor_reads(other.value.tensor, array) && is_live(lw->scope.future, other.name))
+            tensor_reads(other.value.tensor, array) && is_live(lw, lw->scope.future, other.name))
             set_value(lw, other.name, detached(lw, other.name, other.value));
     }
+    note_unread(lw, array);
+    /* The named one may still read it, and so must count as bound since then. */
+    if (find_binding(&lw->scope, name))
+        set_binding(lw, *find_binding(&lw->scope, name));
 }
 
 void move_variable(Lowering *lw, const char *name, const Array *array)
@@ -152,7 +172,8 @@ void move_variable(Lowering *lw, const char *name, const Array *array)
 
 static bool fits_home(Lowering *lw, const Binding *binding)
 {
-    for (const Writable *w = lw->scope.writable; w && binding->value.tensor; w = w->next)
+    for (const Writable *w = lw->scope.writable; w && binding->home && binding->value.tensor;
+         w = w->next)
         if (w->array == binding->home)
             return w->size && binding->value.class < CLASS_HANDLE &&
                    (type_of(binding->value) == TYPE_BOOL) == (w->array->type == TYPE_BOOL) &&

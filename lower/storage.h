@@ -45,6 +45,9 @@ const Writable *viewed_array(const Writable *among, Value v);
 /* Takes up the variables of an earlier scope again. The arrays made since then stay writable. */
 void resume_caller(Lowering *lw, const Scope *caller);
 
+/* No variable reads the array so far, so protect_readers need look only at those bound later. */
+void note_unread(Lowering *lw, const Array *array);
+
 /* Copies the live variables that read the array, apart from the named one. */
 void protect_readers(Lowering *lw, const Array *array, const char *name);
 

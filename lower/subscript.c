@@ -126,13 +126,14 @@ static bool is_same_text(Span a, Span b)
 /* Only a reason to expect no growth: the store still checks its indices. */
 static bool was_read_with(Lowering *lw, const AstExpr *syntax, const Poly *extent)
 {
+    const NameMap read = bindings_read_by(lw, (AstExprs){&syntax, 1});
     const Lookup *lookup = lw->scope.lookups;
     for (int age = 0; lookup && age < MAX_LOOKUPS; lookup = lookup->next, age++) {
         bool same = lookup->extent == extent && is_same_text(lookup->subscript->span, syntax->span);
-        for (int k = 0; same && k < lw->scope.bindings.count; k++) {
-            const Binding *now = binding_at(lw->scope.bindings, k),
+        for (int k = 0; same && k < read.count; k++) {
+            const Binding *now = binding_at(read, k),
                           *then = find_binding(lookup->scope, now->name);
-            same = !reads(syntax, now->name) || (then && then->value.tensor == now->value.tensor);
+            same = then && then->value.tensor == now->value.tensor;
         }
         if (same)
             return true;

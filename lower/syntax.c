@@ -20,6 +20,39 @@ const AstExpr *real_part_operand(const AstExpr *e)
                : NULL;
 }
 
+static bool any_of(AstExprs list, AstTest *test, void *context)
+{
+    for (int k = 0; k < list.count; k++)
+        if (test(list.items[k], context))
+            return true;
+    return false;
+}
+
+bool any_operand(const AstExpr *e, AstTest *test, void *context)
+{
+    if (e->kind == AST_LAMBDA)
+        return test(e->lambda.body, context);
+    if (e->kind == AST_UNARY)
+        return test(e->unary.operand, context);
+    if (e->kind == AST_BINARY)
+        return test(e->binary.left, context) || test(e->binary.right, context);
+    if (e->kind == AST_RANGE)
+        return test(e->range.first, context) || test(e->range.last, context) ||
+               (e->range.step && test(e->range.step, context));
+    if (e->kind == AST_INDEX)
+        return test(e->index.base, context) || any_of(e->index.args, test, context);
+    for (int k = 0; (e->kind == AST_MATRIX || e->kind == AST_CELL) && k < e->rows.count; k++)
+        if (any_of(e->rows.items[k], test, context))
+            return true;
+    return false;
+}
+
+bool is_short_circuit(const AstExpr *e)
+{
+    return e->kind == AST_BINARY &&
+           (e->binary.op == AST_OP_SHORT_AND || e->binary.op == AST_OP_SHORT_OR);
+}
+
 bool is_loop(const AstStmt *stmt)
 {
     return stmt->kind == AST_FOR || stmt->kind == AST_WHILE || stmt->kind == AST_DO_UNTIL;

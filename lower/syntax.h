@@ -5,6 +5,7 @@
 #include "parser/ast.h"
 
 bool is_name(const AstExpr *e, const char *name);
+bool is_short_circuit(const AstExpr *e); /* && or || */
 int count_named(AstNames names, const char *name);
 
 /* The variable in `x` or `x(...)`, otherwise null. */
@@ -16,6 +17,11 @@ const AstExpr *real_part_operand(const AstExpr *e);
 /* Of `f` or `f(...)`. */
 AstExprs call_arguments(const AstExpr *site);
 bool starts_with_text(AstExprs args, const char *text);
+
+/* Whether the test holds for one of the direct operands. Those of fields and of cell indices, which
+ * the lowering refuses, are not looked at. */
+typedef bool AstTest(const AstExpr *e, void *context);
+bool any_operand(const AstExpr *e, AstTest *test, void *context);
 
 bool is_loop(const AstStmt *stmt);
 AstBlock loop_body(const AstStmt *loop);

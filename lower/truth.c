@@ -67,14 +67,9 @@ static const Expr *short_circuit(Lowering *lw, const Expr *left, const AstExpr *
     return expr_load(outcome);
 }
 
-static bool is_operation(const AstExpr *e, AstOperator a, AstOperator b)
-{
-    return e->kind == AST_BINARY && (e->binary.op == a || e->binary.op == b);
-}
-
 const Expr *lower_condition(Lowering *lw, const AstExpr *e)
 {
-    if (!is_operation(e, AST_OP_SHORT_AND, AST_OP_SHORT_OR)) {
+    if (!is_short_circuit(e)) {
         const Value v = lower_operand(lw, e);
         return truth_of(lw, v);
     }
@@ -86,7 +81,7 @@ const Expr *lower_condition(Lowering *lw, const AstExpr *e)
 /* In the test of an if or a while, Octave lets a scalar on the left of | or & decide alone. */
 static Value lower_test_value(Lowering *lw, const AstExpr *e)
 {
-    if (!is_operation(e, AST_OP_AND, AST_OP_OR))
+    if (e->kind != AST_BINARY || (e->binary.op != AST_OP_AND && e->binary.op != AST_OP_OR))
         return lower_operand(lw, e);
     const Value left = lower_test_value(lw, e->binary.left);
     if (left.scalar)

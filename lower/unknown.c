@@ -90,9 +90,9 @@ static const char *nearest_name(Lowering *lw, const char *name, Variables own)
     const char *nearest = NULL;
     int limit = least_of(((int)strlen(name) + 1) / 4, 2);
     for (int k = 0; k < own.count; k++) {
-        const int distance = distance_between(name, own.items[k]);
+        const int distance = distance_between(name, map_name_at(own, k));
         if (distance <= limit) {
-            nearest = own.items[k];
+            nearest = map_name_at(own, k);
             limit = distance - 1;
         }
     }

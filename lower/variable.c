@@ -5,13 +5,23 @@
 
 const Binding *find_binding(const Scope *scope, const char *name)
 {
-    const int position = binding_position(scope->bindings, name);
-    return position < scope->bindings.count ? binding_at(scope->bindings, position) : NULL;
+    return map_value(scope->bindings, name);
+}
+
+const Binding *binding_at(NameMap bindings, int position)
+{
+    return map_value_at(bindings, position);
+}
+
+NameMap bindings_read_by(Lowering *lw, AstExprs list)
+{
+    return map_restricted(lw->arena, lw->scope.bindings, mentioned_in(lw->arena, list));
 }
 
 void set_binding(Lowering *lw, Binding binding)
 {
-    lw->scope.bindings = bindings_with(lw->arena, lw->scope.bindings, &binding);
+    map_set(lw->arena, &lw->scope.bindings, binding.name,
+            arena_copy(lw->arena, &binding, sizeof binding));
 }
 
 void set_value(Lowering *lw, const char *name, Value v)

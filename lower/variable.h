@@ -5,6 +5,9 @@
 #include "lower/state.h"
 
 const Binding *find_binding(const Scope *scope, const char *name);
+const Binding *binding_at(NameMap bindings, int position);
+NameMap bindings_read_by(Lowering *lw, AstExprs list);
+
 void set_binding(Lowering *lw, Binding binding);
 void set_value(Lowering *lw, const char *name, Value v);
 void forbid_reading(Lowering *lw, const char *name, const char *reason);

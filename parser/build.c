@@ -63,10 +63,15 @@ static int depth_of_operands(const AstExpr *expr)
     return depth;
 }
 
+static void note_variable(Parser *parser, const char *name)
+{
+    *table_string_slot(&parser->variables, name) = name;
+}
+
 static void note_variables(Parser *parser, AstNames names)
 {
     for (int k = 0; k < names.count; k++)
-        PUSH(parser->arena, parser->variables, names.items[k]);
+        note_variable(parser, names.items[k].text);
 }
 
 const AstExpr *build_expr(Parser *parser, AstExpr expr)
@@ -140,7 +145,7 @@ const AstStmt *build_stmt(Parser *parser, AstStmt stmt)
         parser_fail(parser, parser->tildes.items[0]->span,
                     "a lone '~' can only stand for an ignored result, left of '='");
     if (stmt.kind == AST_FOR)
-        PUSH(parser->arena, parser->variables, stmt.for_loop.variable);
+        note_variable(parser, stmt.for_loop.variable.text);
     if (stmt.kind == AST_GLOBAL || stmt.kind == AST_PERSISTENT)
         note_variables(parser, stmt.variables.names);
     return arena_copy(parser->arena, &stmt, sizeof stmt);
@@ -159,7 +164,7 @@ static void check_target(Parser *parser, const AstExpr *target)
 {
     const AstExpr *head = head_of(target);
     if (head->kind == AST_NAME)
-        PUSH(parser->arena, parser->variables, (AstName){head->name, head->span});
+        note_variable(parser, head->name);
     else
         parser_fail(parser, target->span, "only a variable, or a part of one, can be assigned to");
 }
@@ -264,14 +269,6 @@ static void refuse_mixed_endings(Parser *parser, AstName open, AstName closed)
     diag_hint(parser->diag, "close every function or none; nested functions are not supported");
 }
 
-static bool is_variable(const Parser *parser, const char *name)
-{
-    for (int k = 0; k < parser->variables.count; k++)
-        if (strcmp(parser->variables.items[k].text, name) == 0)
-            return true;
-    return false;
-}
-
 /* In a.b.c, `a` is a package unless the function has a variable of that name. */
 static void join_package_names(Parser *parser, const AstFunction *function)
 {
@@ -280,13 +277,13 @@ static void join_package_names(Parser *parser, const AstFunction *function)
     for (int k = 0; k < parser->fields.count; k++) {
         AstExpr *e = parser->fields.items[k];
         const AstExpr *base = e->field.base;
-        if (base->kind == AST_NAME && !is_variable(parser, base->name))
+        if (base->kind == AST_NAME && !*table_string_slot(&parser->variables, base->name))
             *e = (AstExpr){
                 AST_NAME, e->span, e->depth,
                 .name = arena_printf(parser->arena, "%s.%s", base->name, e->field.name.text)};
     }
     parser->fields.count = 0;
-    parser->variables.count = 0;
+    parser->variables = table_new(parser->arena);
 }
 
 void build_function(Parser *parser, AstFunction function, const Span *end)

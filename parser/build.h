@@ -4,6 +4,7 @@
 
 #include "lexer/lexer.h"
 #include "parser/ast.h"
+#include "support/table.h"
 
 typedef struct {
     Arena *arena;
@@ -14,7 +15,7 @@ typedef struct {
     bool functions_have_ends;
     int declarations_taken;
     LIST(AstExpr *) fields;     /* those of the current function, inner ones first */
-    AstNames variables;         /* what it binds, apart from its own parameters and results */
+    Table variables;            /* the names that it binds */
     AstValidations validations; /* of the current function */
     bool has_attribute, in_output_block;
     AstExprs tildes; /* those of the current statement that are not known to be targets */

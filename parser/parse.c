@@ -12,6 +12,7 @@ static Parser parse_once(Arena *arena, Diag *diag, const Source *source)
     Parser parser = {.arena = arena,
                      .diag = diag,
                      .lexer = lexer_open(arena, diag, source, AST_MAX_DEPTH),
+                     .variables = table_new(arena),
                      .file = NEW(arena, AstFile)};
     parser.file->source = source;
     parser.failed = matlab_parse(&parser) != 0 || parser.failed;

@@ -5,7 +5,7 @@
 
 #include "support/fatal.h"
 
-enum { MEGABYTE = 1 << 20, BYTES_PER_OPERATION = 16, NAMES_PER_OPERATION = 4 };
+enum { MEGABYTE = 1 << 20, BYTES_PER_OPERATION = 16 };
 
 typedef struct {
     int64_t used, ceiling, allowance;
@@ -53,11 +53,6 @@ void effort_spend(int64_t operations)
     work.used += operations;
     if (work.used > work.ceiling)
         give_up(work.allowance / 1000000, "million operations");
-}
-
-void effort_compare(int names)
-{
-    effort_spend(names / NAMES_PER_OPERATION);
 }
 
 void effort_allocate(int64_t bytes)

@@ -12,7 +12,6 @@ void effort_renew(void); /* the phase may spend its operations again */
 
 /* An operation is about one look-up in a table, or one node of a walk. */
 void effort_spend(int64_t operations);
-void effort_compare(int names);
 void effort_allocate(int64_t bytes); /* negative when they are freed */
 
 /* Operations since the process began. */

@@ -1,6 +1,5 @@
 #include "support/table.h"
 
-#include <stdint.h>
 #include <string.h>
 
 #include "support/effort.h"
@@ -18,8 +17,9 @@ Table table_new(Arena *arena)
     return (Table){.arena = arena};
 }
 
-static uint64_t hash_bytes(const unsigned char *key, size_t bytes)
+uint64_t hash_bytes(const void *start, size_t bytes)
 {
+    const unsigned char *key = start;
     uint64_t hash = bytes;
     for (size_t at = 0; at < bytes; at += sizeof hash) {
         uint64_t word = 0;

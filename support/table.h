@@ -3,6 +3,7 @@
 #define MOAC_SUPPORT_TABLE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "support/arena.h"
 
@@ -24,5 +25,7 @@ const void *table_key(const void **slot);
 
 const void **table_pointer_slot(Table *table, const void *pointer);
 const void **table_string_slot(Table *table, const char *string);
+
+uint64_t hash_bytes(const void *start, size_t bytes);
 
 #endif

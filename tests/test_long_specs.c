@@ -22,14 +22,20 @@ static const Source *repeated(const char *statement, int count)
     return source_from_text(arena, "f.m", spec.chars);
 }
 
-static int64_t effort_for(const char *statement, int count, Target target)
+static int64_t effort_for(const char *statement, int count, PipelineOptions options)
 {
     tear_down();
     set_up();
     const Source *source = repeated(statement, count);
     const int64_t before = effort_spent();
-    compile(source, (PipelineOptions){.target = target, .level = 2});
+    compile(source, options);
     return effort_spent() - before;
+}
+
+static void check_growth(const char *statement, int count, PipelineOptions options)
+{
+    const int64_t once = effort_for(statement, count, options);
+    ck_assert_int_lt(effort_for(statement, 10 * count, options), 15 * once);
 }
 
 static const struct {
@@ -49,9 +55,20 @@ static const struct {
 
 START_TEST(ten_times_the_spec_is_about_ten_times_the_work)
 {
-    const int64_t once = effort_for(LONG[_i].statement, LONG[_i].count, LONG[_i].target);
-    ck_assert_int_lt(effort_for(LONG[_i].statement, 10 * LONG[_i].count, LONG[_i].target),
-                     15 * once);
+    check_growth(LONG[_i].statement, LONG[_i].count,
+                 (PipelineOptions){.target = LONG[_i].target, .level = 2});
+}
+END_TEST
+
+static const char *const WITH_MANY_VARIABLES[] = {
+    "v# = y; dead# = sin(y); for k = 1:numel(x), v#(k) = 2 * v#(k); end; y = v#;\n",
+    "v# = x(1); if real(v#) > 1, v# = x(1)^2; end; f# = @(t) t + v#; y = f#(y); clear v#\n",
+    "if real(x(1)) > #, y = x * #; end\n",
+};
+
+START_TEST(ten_times_the_variables_are_about_ten_times_the_lowering)
+{
+    check_growth(WITH_MANY_VARIABLES[_i], 100, (PipelineOptions){.stop_at_dnf = true});
 }
 END_TEST
 
@@ -169,6 +186,8 @@ Suite *test_suite(void)
     TCase *cases = tcase_create("long specs");
     tcase_add_checked_fixture(cases, set_up, tear_down);
     tcase_add_loop_test(cases, ten_times_the_spec_is_about_ten_times_the_work, 0, COUNT_OF(LONG));
+    tcase_add_loop_test(cases, ten_times_the_variables_are_about_ten_times_the_lowering, 0,
+                        COUNT_OF(WITH_MANY_VARIABLES));
     tcase_add_loop_test(cases, the_last_of_many_checks_still_counts, 0, 2);
     tcase_add_loop_test(cases, a_planner_at_its_limit_keeps_what_it_has, 0, LIMITS);
     tcase_add_loop_test(cases, the_census_follows_any_order_of_programs, 0, TARGETS);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "support/diag.h"
+#include "support/name_map.h"
 #include "support/table.h"
 #include "tests/support/suite.h"
 
@@ -133,6 +134,29 @@ START_TEST(table_slots_never_move)
 }
 END_TEST
 
+START_TEST(a_copy_of_a_map_is_a_snapshot)
+{
+    NameMap maps[MANY + 1] = {{0}};
+    for (int k = 0; k < MANY; k++) {
+        maps[k + 1] = maps[k];
+        map_set(arena, &maps[k + 1], arena_printf(arena, "v%d", k), &maps[k]);
+    }
+    for (int k = 0; k < MANY; k++) {
+        const char *name = arena_printf(arena, "v%d", k);
+        NameMap changed = maps[MANY];
+        map_set(arena, &changed, name, NULL);
+        ck_assert_int_eq(map_position(maps[k], name), -1);
+        ck_assert_int_eq(map_position(changed, name), k);
+        ck_assert_ptr_null(map_value(changed, name));
+        ck_assert_ptr_eq(map_value(maps[MANY], name), &maps[k]);
+        ck_assert_int_eq(map_next_change(changed, maps[MANY], 0), k);
+        ck_assert_int_eq(map_next_change(changed, maps[MANY], k + 1), MANY);
+        ck_assert_int_eq(map_next_change(maps[MANY], maps[k], 0), k);
+        ck_assert_int_eq(map_next_change(maps[k], maps[MANY], 0), k);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests = tcase_create("support");
@@ -144,6 +168,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_unreadable_file_gives_its_cause);
     tcase_add_test(tests, lists_and_texts_keep_their_contents_as_they_grow);
     tcase_add_test(tests, table_slots_never_move);
+    tcase_add_test(tests, a_copy_of_a_map_is_a_snapshot);
     Suite *suite = suite_create("support");
     suite_add_tcase(suite, tests);
     return suite;
