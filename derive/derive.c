@@ -46,7 +46,7 @@ bool was_interrupted(void)
     return interrupted;
 }
 
-bool has_unsaved_steps(const Session *session)
+static bool has_unsaved_steps(const Session *session)
 {
     const Derivation *derivation = &session->compilation.derivation;
     return derivation->steps.count > 0 &&

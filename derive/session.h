@@ -38,7 +38,6 @@ extern const SessionCommand SESSION_COMMANDS[]; /* ends with a null name */
 Span take_word(Span *rest); /* empty if there is none */
 bool read_count(Span word, int *count);
 Rule rule_spelt(Span word); /* RULE_COUNT if none is */
-bool has_unsaved_steps(const Session *session);
 bool was_interrupted(void); /* since the command began */
 
 /* steps.c. The operands of the first are a whole step, and of the second its number. */

@@ -1,6 +1,5 @@
-/* The file's function is lowered once for any sizes, and again with sizes as powers of two where
- * the spec hints at that. If the spec accepts other sizes too, the program tests which case it has.
- */
+/* The function is lowered once for any sizes, and again with sizes as powers of two where the spec
+ * hints at that. If the spec accepts other sizes too, the program tests which case it has. */
 #ifndef MOAC_LOWER_VERSION_H
 #define MOAC_LOWER_VERSION_H
 

@@ -83,7 +83,7 @@ bool rule_threads(Site *site, const Step *step)
 }
 
 typedef struct {
-    const Array *array, *own;
+    const Array *own;
     const Poly *start, *own_size; /* of the piece's part */
     bool strays;
 } Piecewise;
@@ -123,7 +123,7 @@ static bool distribute_array(Site *site, Block *block, int declared, const Poly 
     const Stmt *declaration = block->items[declared];
     const Array *array = declaration->declare.array;
     const Poly *size = expr_as_whole(declaration->declare.size);
-    Piecewise p = {array, array_named(ir, array->name, array->type, true), NULL, NULL, false};
+    Piecewise p = {array_named(ir, array->name, array->type, true), NULL, NULL, false};
     Site here = *site;
     site_select(&here, declared, declared);
     p.own_size = size ? prove_quotient(here.facts, size, pieces) : NULL;

@@ -93,7 +93,7 @@ static const struct {
 START_TEST(the_search_keeps_the_best_that_it_had_time_for)
 {
     Model model = SEARCHES[_i].model;
-    const Finding found = search_wishes(arena, &(Track){enter, race, has_time, &model}, 0, CHOICES);
+    const Finding found = search_wishes(arena, &(Track){enter, race, has_time, &model}, CHOICES);
     for (int k = 0; k < CHOICES; k++)
         ck_assert_int_eq(found.wishes[k], SEARCHES[_i].wishes[k]);
     ck_assert_double_eq_tol(found.ratio, SEARCHES[_i].ratio, 1e-9);

@@ -15,7 +15,7 @@ static const struct {
 typedef struct {
     Arena *arena;
     const Track *track;
-    int kernel, count;
+    int count;
     Finding best;
     const Choice *made; /* by the best */
     bool best_is_entered;
@@ -41,7 +41,7 @@ bool race_both_ways(const Track *track, Contender holder, Contender challenger, 
 
 static Contender contender_with(const Search *s, const int64_t *wishes)
 {
-    return (Contender){s->kernel, s->count, wishes};
+    return (Contender){0, s->count, wishes};
 }
 
 /* Different wishes may be clamped to the same choices. */
@@ -153,11 +153,10 @@ static bool improve(Search *s)
     return improve_in_pairs(s);
 }
 
-Finding search_wishes(Arena *arena, const Track *track, int kernel, int count)
+Finding search_wishes(Arena *arena, const Track *track, int count)
 {
     Choice *usual = NEW_ARRAY(arena, Choice, count);
-    Search s = {
-        arena, track, kernel, count, .best.ratio = 1, .made = usual, .tried = table_new(arena)};
+    Search s = {arena, track, count, .best.ratio = 1, .made = usual, .tried = table_new(arena)};
     s.best.wishes = NEW_ARRAY(arena, int64_t, count);
     for (int k = 0; k < count; k++)
         s.best.wishes[k] = NO_WISH;

@@ -40,6 +40,7 @@ typedef struct {
     bool is_complete; /* it ran out of candidates, and not of time */
 } Finding;
 
-Finding search_wishes(Arena *arena, const Track *track, int kernel, int count);
+/* For the first `count` choices of kernel 0. */
+Finding search_wishes(Arena *arena, const Track *track, int count);
 
 #endif

@@ -100,7 +100,7 @@ static void search_each_size(Tuning *t, Timer *timer, double ends)
             return;
         Score *score = &t->scores[p];
         score->seconds = timer->usual_seconds;
-        score->finding = search_wishes(arena_of(t), &track, 0, t->knobs.count);
+        score->finding = search_wishes(arena_of(t), &track, t->knobs.count);
         progress("%s (%d trial%s%s)", score_text(t, p), score->finding.trials,
                  score->finding.trials == 1 ? "" : "s",
                  score->finding.is_complete ? "" : ", cut short");
