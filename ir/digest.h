@@ -22,7 +22,7 @@ uint64_t loop_bit(LoopKind kind);
 uint64_t trait_bit(Trait trait);
 uint64_t own_kinds(const Stmt *stmt);
 
-enum { DIGESTS_PER_OPERATION = 8 }; /* of support/effort.h */
+enum { DIGESTS_PER_OPERATION = 4 }; /* of support/effort.h */
 
 uint64_t stmt_digest(const Stmt *stmt, Use use);
 bool may_use(const Stmt *stmt, Use use, uint64_t bits);

@@ -196,6 +196,35 @@ static const Expr *simplify_op(const Facts *facts, const Expr *e)
     return is_leaf ? simplify_expr(facts, result) : result;
 }
 
+/* Those at the top of the expression, counted up to a limit. */
+static int count_selects(const Expr *e, int limit)
+{
+    if (limit == 0 || !expr_is_op(e, OP_SELECT))
+        return 0;
+    const int first = 1 + count_selects(e->op.args[1], limit - 1);
+    return first + count_selects(e->op.args[2], limit - first);
+}
+
+/* A long literal is a tree of selects. Where its index has powers in it, a proof from the guards
+ * around takes milliseconds, and in such a tree they decide nothing. */
+static bool is_long_lookup(const Expr *e)
+{
+    enum { MANY = 64 };
+    return expr_is_op(e, OP_SELECT) && e->op.args[0]->kind == EX_TEST &&
+           !poly_is_linear(e->op.args[0]->test.poly) && count_selects(e, MANY) == MANY;
+}
+
+static const Expr *simplify_lookup(const Facts *facts, const Expr *e)
+{
+    if (!expr_is_op(e, OP_SELECT))
+        return simplify_expr(facts, e);
+    const Expr *condition = simplify_expr(facts, e->op.args[0]);
+    if (expr_is_bool(condition, true) || expr_is_bool(condition, false))
+        return simplify_lookup(facts, e->op.args[expr_is_bool(condition, true) ? 1 : 2]);
+    const Expr *first = simplify_lookup(facts, e->op.args[1]);
+    return expr_select(condition, first, simplify_lookup(facts, e->op.args[2]));
+}
+
 static const Expr *simplify_root(const Facts *facts, const Poly *turns)
 {
     turns = simplify_poly(facts, turns);
@@ -226,7 +255,7 @@ static const Expr *simplify_parts(const Facts *facts, const Expr *e)
     case EX_LOAD:
         return expr_load(simplify_ref(facts, e->load));
     case EX_OP:
-        return simplify_op(facts, e);
+        return is_long_lookup(e) ? simplify_lookup(facts, e) : simplify_op(facts, e);
     case EX_REDUCE: {
         const Poly *count = simplify_poly(facts, e->reduce.count);
         const Facts *inside = facts_with_index(facts, e->reduce.index, count);

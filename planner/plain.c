@@ -2,9 +2,10 @@
 
 #include "ir/digits.h"
 #include "ir/walk.h"
-#include "rewrite/access.h"
-#include "rewrite/nest.h"
 #include "planner/tables.h"
+#include "rewrite/access.h"
+#include "rewrite/liveness.h"
+#include "rewrite/nest.h"
 
 enum { MAX_SMALL_COUNT = 8, MAX_SMALL_BODY = 32, MAX_CUTS = 6, MIN_FACTORED = 2 };
 
@@ -150,8 +151,9 @@ static void work_in_destination(Plan *plan, const Site *site, const Var *loop)
     const Arrays arrays =
         arrays_accessed(plan->ir, accesses_in(plan->ir, site->facts, site_run(site)));
     for (int k = 0; k < arrays.count; k++)
-        if (declaration_position(site->block, arrays.items[k]) >= 0 &&
+        if (!is_port(site->program, arrays.items[k]) &&
             !block_writes(site_run(site), arrays.items[k]) &&
+            declaration_position(site->block, arrays.items[k]) >= 0 &&
             take(plan, (Step){.rule = RULE_SHARE, .loop = loop, .array = arrays.items[k]}))
             return;
 }

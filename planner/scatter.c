@@ -36,14 +36,6 @@ static const Poly *slices_of(const Site *site, const Access *access, const Poly 
         *slope);
 }
 
-static bool is_port(const Program *program, const Array *array)
-{
-    for (int k = 0; k < program->arguments.count; k++)
-        if (program->arguments.items[k].array == array)
-            return true;
-    return is_result(program, array);
-}
-
 /* Each iteration keeps to its own slice of every array that it does not share with all. */
 static bool suits_cyclic_ports(const Site *site)
 {

@@ -13,7 +13,7 @@ typedef struct {
     Layout layout;
     Exchange exchange;
     StorageChoice storage;
-    int64_t operations; /* that the planner may spend, if not 0 */
+    int64_t operations; /* that the planner may spend, if not the usual */
 } Strategy;
 
 #endif

@@ -28,6 +28,11 @@ bool is_result(const Program *program, const Array *array)
     return result_of(program, array) != NULL;
 }
 
+bool is_port(const Program *program, const Array *array)
+{
+    return argument_of(program, array) || result_of(program, array);
+}
+
 /* A block on the way to the site, split around the statement or the run that the way takes. */
 typedef struct {
     Block before, after;

@@ -9,6 +9,7 @@ const Poly *array_size(const Site *site, const Array *array);
 
 /* The extents of a result that is handed over count as one too. */
 bool is_result(const Program *program, const Array *array);
+bool is_port(const Program *program, const Array *array);
 
 /* No element has been set when the site starts. */
 bool is_unset_before(const Site *site, const Array *array);

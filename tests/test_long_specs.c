@@ -85,6 +85,24 @@ START_TEST(the_last_of_many_checks_still_counts)
 }
 END_TEST
 
+START_TEST(a_long_literal_goes_on_lanes_cheaply)
+{
+    enum { ELEMENTS = 400, OPERATIONS_EACH = 20000 };
+    Text statement = text_new(arena);
+    text_append(&statement, "y = x(1) * [");
+    for (int k = 0; k < ELEMENTS; k++)
+        text_printf(&statement, "%d.3;", k * k % 97);
+    text_append(&statement, "];\n");
+    const int64_t before = effort_spent();
+    const Compilation c = compile(repeated(statement.chars, 1), (PipelineOptions){.level = 2});
+    ck_assert_int_lt(effort_spent() - before, (int64_t)ELEMENTS * OPERATIONS_EACH);
+    ck_assert(block_has_loop(c.derivation.onf->body, LOOP_LANES));
+    const Instance instance = {.sizes = &(int64_t){1}, .settings = {1, 0, 0, 2}};
+    ck_assert_int_eq(compare_programs(arena, c.dnf, c.derivation.onf, &instance, 1).verdict,
+                     VERDICT_EQUAL);
+}
+END_TEST
+
 /* Wherever it stops, the program is right and has the layout that was asked for. */
 START_TEST(a_planner_at_its_limit_keeps_what_it_has)
 {
@@ -189,6 +207,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(cases, ten_times_the_variables_are_about_ten_times_the_lowering, 0,
                         COUNT_OF(WITH_MANY_VARIABLES));
     tcase_add_loop_test(cases, the_last_of_many_checks_still_counts, 0, 2);
+    tcase_add_test(cases, a_long_literal_goes_on_lanes_cheaply);
     tcase_add_loop_test(cases, a_planner_at_its_limit_keeps_what_it_has, 0, LIMITS);
     tcase_add_loop_test(cases, the_census_follows_any_order_of_programs, 0, TARGETS);
     Suite *suite = suite_create("long specs");
