@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MAX_LOG2 = 62 };
+enum { MAX_LOG2 = 62, COMPARISONS_PER_OPERATION = 32 };
 
 int system_position(const System *system, const Monomial *monomial)
 {
@@ -178,6 +178,7 @@ void system_add_relevant(System *system, const Facts *facts)
     for (int known = -1; known != system->unknown_count;) {
         known = system->unknown_count;
         const int count = left.count;
+        effort_spend(count * system->unknown_count / COMPARISONS_PER_OPERATION);
         left.count = 0;
         for (int k = 0; k < count && !system->overflowed; k++) {
             const Facts *f = left.items[k];

@@ -29,10 +29,11 @@ static Cost summed(Cost cost, const Poly *count, bool few_terms)
 
 static Cost combined(const Tensor *tensor, const Cost *args)
 {
-    Cost cost = {.nodes = 1};
+    Cost cost = {.nodes = 1, .depth = 1};
     for (int k = 0; k < COUNT_OF(tensor->args); k++) {
         cost.loads += args[k].loads;
         cost.nodes += args[k].nodes;
+        cost.depth = args[k].depth < cost.depth ? cost.depth : args[k].depth + 1;
         cost.sparse |= args[k].sparse;
         cost.reduces |= args[k].reduces;
     }

@@ -6,6 +6,7 @@
 
 typedef struct {
     double loads, nodes;
+    int depth;
     bool sparse;  /* mostly structural zeros */
     bool reduces; /* it takes a loop */
 } Cost;

@@ -10,7 +10,8 @@
 #include "psi/psi.h"
 
 /* Beyond these, a formula that builds on formulas repeats too much work. */
-enum { MAX_LOADS = 12, MAX_NODES = 500, MAX_SPARSE_NODES = 20000, MAX_SCALAR_NODES = 6 };
+enum { MAX_LOADS = 12, MAX_NODES = 500, MAX_DEPTH = 64 };
+enum { MAX_SPARSE_NODES = 20000, MAX_SCALAR_NODES = 6 };
 
 static bool exhausts(const Expr *e, void *budget)
 {
@@ -226,8 +227,8 @@ static bool worth_storing(Lowering *lw, Value v)
     Vector dims = reversed(&v.tensor->shape);
     if (cost.sparse && !is_vector(&dims))
         return cost.nodes > MAX_SPARSE_NODES;
-    return !at_the_end(&lw->scope) &&
-           (cost.reduces || cost.loads > MAX_LOADS || cost.nodes > MAX_NODES);
+    return !at_the_end(&lw->scope) && (cost.reduces || cost.loads > MAX_LOADS ||
+                                       cost.nodes > MAX_NODES || cost.depth > MAX_DEPTH);
 }
 
 void assign_variable(Lowering *lw, const char *name, Value v, bool in_place)

@@ -110,11 +110,25 @@ static bool is_one_too_many(const Expr *e, void *left)
     return --*(int *)left < 0;
 }
 
+static bool is_deeper(const Expr *e, int depth)
+{
+    for (int k = 0; depth > 0 && e->kind == EX_OP && k < op_info(e->op.op)->operands; k++)
+        if (e->op.args[k]->loads && is_deeper(e->op.args[k], depth - 1))
+            return true;
+    return depth == 0;
+}
+
+static bool has_deep_value(const Stmt *stmt, void *depth)
+{
+    return stmt_expr(stmt) && is_deeper(stmt_expr(stmt), *(const int *)depth);
+}
+
 /* Beyond some length a sweep gains nothing from another, and joining takes cubic time. */
 static bool is_long_sweep(Block sweep)
 {
-    enum { MAX_JOINED_NODES = 1000 };
-    return block_any_expr(sweep, is_one_too_many, &(int){MAX_JOINED_NODES});
+    enum { MAX_JOINED_NODES = 1000, MAX_JOINED_DEPTH = 32 };
+    return block_any_expr(sweep, is_one_too_many, &(int){MAX_JOINED_NODES}) ||
+           stmt_any(sweep, has_deep_value, &(int){MAX_JOINED_DEPTH});
 }
 
 static void fuse_with_earlier(Plan *plan, const Site *site, const Var *loop)

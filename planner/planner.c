@@ -202,7 +202,8 @@ void plan_remaining_steps(Derivation *derivation, Target target, Strategy strate
     Plan plan = {derivation->onf->ir, target, *derivation, .strategy = strategy};
     plan.last_operation =
         effort_spent() + (strategy.operations ? strategy.operations : MAX_OPERATIONS);
-    plan.last_megabyte = effort_megabytes() + MAX_MEGABYTES;
+    const int64_t share = effort_megabytes_left() * 3 / 5; /* the rest is for the last steps */
+    plan.last_megabyte = effort_megabytes() + (share < MAX_MEGABYTES ? (int)share : MAX_MEGABYTES);
     plan_for_speed(&plan, level);
     const bool is_cut_short = is_exhausted(&plan);
     plan.last_operation = 0;

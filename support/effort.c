@@ -72,3 +72,8 @@ int effort_megabytes(void)
 {
     return (int)(memory.used / MEGABYTE);
 }
+
+int64_t effort_megabytes_left(void)
+{
+    return (memory.ceiling - memory.used) / MEGABYTE;
+}

@@ -16,6 +16,9 @@ void effort_allocate(int64_t bytes); /* negative when they are freed */
 
 /* Operations since the process began. */
 int64_t effort_spent(void);
-int effort_megabytes(void); /* in use */
+
+/* In use, and left to the phase. */
+int effort_megabytes(void);
+int64_t effort_megabytes_left(void);
 
 #endif

@@ -13,7 +13,8 @@ static void reserve(Text *text, size_t more)
 {
     if (text->length + more < text->capacity)
         return;
-    text->capacity = 2 * (text->length + more);
+    /* Most texts are printed in one piece. */
+    text->capacity = 2 * text->length + more + 1;
     text->chars = memcpy(arena_alloc(text->arena, text->capacity), text->chars, text->length);
 }
 

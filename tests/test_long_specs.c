@@ -48,6 +48,7 @@ static const struct {
     {"for k = 2:numel(x), y(k) = y(k - 1) + 1; end\n", 100, TARGET_SEQ},
     {"if real(sum(y)) > 1, y = y + 1; end\n", 40, TARGET_SEQ},
     {"y = circshift(y, 1) * # + y;\n", 80, TARGET_SEQ},
+    {"y = y / norm(y) + #;\n", 20, TARGET_SEQ},
     {"y = cumsum(y) + x;\n", 40, TARGET_OMP},
     {"if real(y(1)) > #, y = y + 1; else, y = y * 2; end\n", 20, TARGET_MPI},
     {"assert(real(x(#)) < 9);\n", 100, TARGET_SEQ},
@@ -100,6 +101,16 @@ START_TEST(a_long_literal_goes_on_lanes_cheaply)
     const Instance instance = {.sizes = &(int64_t){1}, .settings = {1, 0, 0, 2}};
     ck_assert_int_eq(compare_programs(arena, c.dnf, c.derivation.onf, &instance, 1).verdict,
                      VERDICT_EQUAL);
+}
+END_TEST
+
+START_TEST(too_many_formulas_are_refused_before_any_step)
+{
+    Compilation c;
+    ck_assert(!compile_source(ir, &diag, repeated("y = y .* y + y;\n", 9000),
+                              &(PipelineOptions){.level = 2}, &c));
+    ck_assert_ptr_nonnull(strstr(diag.log.chars, "f.m:1:"));
+    ck_assert_ptr_nonnull(strstr(diag.log.chars, "more than 150000 parts"));
 }
 END_TEST
 
@@ -208,6 +219,7 @@ Suite *test_suite(void)
                         COUNT_OF(WITH_MANY_VARIABLES));
     tcase_add_loop_test(cases, the_last_of_many_checks_still_counts, 0, 2);
     tcase_add_test(cases, a_long_literal_goes_on_lanes_cheaply);
+    tcase_add_test(cases, too_many_formulas_are_refused_before_any_step);
     tcase_add_loop_test(cases, a_planner_at_its_limit_keeps_what_it_has, 0, LIMITS);
     tcase_add_loop_test(cases, the_census_follows_any_order_of_programs, 0, TARGETS);
     Suite *suite = suite_create("long specs");
