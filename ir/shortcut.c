@@ -3,9 +3,10 @@
 #include <stdlib.h>
 
 #include "ir/system.h"
+#include "support/effort.h"
 
 enum { MAX_CHAIN_TRIES = 400, MAX_SLOPE = 1 << 8, MAX_CONSTANT = 1 << 30 };
-enum { ROUNDS = 12, UNBOUNDED = 1 << 10 };
+enum { ROUNDS = 12, UNBOUNDED = 1 << 10, SLOPES_PER_OPERATION = 4 };
 
 typedef struct {
     int64_t constant, slopes[MAX_UNKNOWNS];
@@ -78,29 +79,53 @@ static bool is_sum_of_rows(Chain *chain, const Row *goal, int length)
     return false;
 }
 
+/* A row, while the unknowns get their values one by one. */
+typedef struct {
+    int64_t value;            /* without those that are still open */
+    int open_count, open_sum; /* with one left, the sum of their numbers is its own */
+} PartialRow;
+
 typedef struct {
     int64_t values[MAX_UNKNOWNS];
     bool set[MAX_UNKNOWNS];
+    PartialRow rows[MAX_CONSTRAINTS];
 } Point;
 
 typedef struct {
     int64_t low, high;
 } Interval;
 
-/* The row's value without its unknowns that are not set; `open` is the only such one, or else -1.
- */
-static int64_t value_at(const Chain *chain, const Row *row, const Point *point, int *open)
+static void open_point(const Chain *chain, Point *point)
+{
+    for (int k = 0; k < chain->unknown_count; k++)
+        point->set[k] = false;
+    for (int r = 0; r < chain->row_count; r++) {
+        PartialRow row = {.value = chain->rows[r].constant};
+        for (int k = 0; k < chain->unknown_count; k++) {
+            row.open_count += chain->rows[r].slopes[k] != 0;
+            row.open_sum += chain->rows[r].slopes[k] != 0 ? k : 0;
+        }
+        point->rows[r] = row;
+    }
+}
+
+static void set_unknown(const Chain *chain, Point *point, int unknown, int64_t value)
+{
+    point->values[unknown] = value;
+    point->set[unknown] = true;
+    for (int r = 0; r < chain->row_count; r++)
+        if (chain->rows[r].slopes[unknown] != 0) {
+            point->rows[r].value += chain->rows[r].slopes[unknown] * value;
+            point->rows[r].open_count--;
+            point->rows[r].open_sum -= unknown;
+        }
+}
+
+static int64_t value_at(const Chain *chain, const Row *row, const Point *point)
 {
     int64_t value = row->constant;
-    int count = 0;
-    for (int k = 0; k < chain->unknown_count; k++) {
-        if (point->set[k])
-            value += row->slopes[k] * point->values[k];
-        else if (row->slopes[k] != 0 && count++ == 0)
-            *open = k;
-    }
-    if (count != 1)
-        *open = -1;
+    for (int k = 0; k < chain->unknown_count; k++)
+        value += row->slopes[k] * point->values[k];
     return value;
 }
 
@@ -108,11 +133,12 @@ static void narrow_ranges(const Chain *chain, const Point *point, Interval *rang
 {
     for (int k = 0; k < chain->unknown_count; k++)
         ranges[k] = (Interval){-UNBOUNDED, UNBOUNDED};
-    for (const Row *row = chain->rows; row < chain->rows + chain->row_count; row++) {
-        int open = -1;
-        const int64_t value = value_at(chain, row, point, &open);
-        if (open < 0)
+    for (int r = 0; r < chain->row_count; r++) {
+        if (point->rows[r].open_count != 1)
             continue;
+        const Row *row = &chain->rows[r];
+        const int open = point->rows[r].open_sum;
+        const int64_t value = point->rows[r].value;
         const int64_t bound = ratio_floor(ratio_of(value, llabs(row->slopes[open])));
         if (row->slopes[open] > 0 && -bound > ranges[open].low)
             ranges[open].low = -bound;
@@ -131,7 +157,8 @@ static int64_t urgency(Interval range)
 
 static bool guess_point(const Chain *chain, Point *point, uint64_t *random)
 {
-    *point = (Point){0};
+    open_point(chain, point);
+    effort_spend(chain->unknown_count * chain->row_count / SLOPES_PER_OPERATION);
     for (int round = 0; round < chain->unknown_count; round++) {
         Interval ranges[MAX_UNKNOWNS];
         narrow_ranges(chain, point, ranges);
@@ -144,9 +171,8 @@ static bool guess_point(const Chain *chain, Point *point, uint64_t *random)
         *random = *random * UINT64_C(6364136223846793005) + 1;
         const uint64_t choices = (uint64_t)(ranges[next].high - ranges[next].low + 1);
         const bool at_low_end = round > 2 && *random >> 63;
-        point->values[next] =
-            ranges[next].low + (at_low_end ? 0 : (int64_t)((*random >> 32) % choices));
-        point->set[next] = true;
+        const int64_t above_low = at_low_end ? 0 : (int64_t)((*random >> 32) % choices);
+        set_unknown(chain, point, next, ranges[next].low + above_low);
     }
     return true;
 }
@@ -176,9 +202,7 @@ static Shortcut search(const System *system, const Row *goal)
         if (is_sum_of_rows(&chain, goal, k + 1))
             return SHORTCUT_HOLDS;
         Point point;
-        int open = -1;
-        if (complete && guess_point(&chain, &point, &random) &&
-            value_at(&chain, goal, &point, &open) < 0)
+        if (complete && guess_point(&chain, &point, &random) && value_at(&chain, goal, &point) < 0)
             return SHORTCUT_FAILS;
     }
     return SHORTCUT_NONE;

@@ -18,12 +18,25 @@ static bool exhausts(const Expr *e, void *budget)
     return e->kind == EX_REDUCE || --*(int *)budget < 0;
 }
 
+static bool is_one_too_many(const Atom *atom, void *left)
+{
+    (void)atom;
+    return --*(int *)left < 0;
+}
+
+/* As after many lines like j = mod(3 * j, n), each of which would hold all the earlier ones. */
+static bool is_long_index(const Expr *e)
+{
+    enum { MAX_ATOMS = 64 };
+    return expr_as_whole(e) && poly_any_atom(e->exact.poly, is_one_too_many, &(int){MAX_ATOMS});
+}
+
 const Expr *held(Lowering *lw, const char *stem, const Expr *e)
 {
     /* Short formulas of the sizes stay visible, so that tests on them can be understood. */
     int budget = e->time == TIME_CREATE || e->type == TYPE_BOOL ? MAX_SCALAR_NODES : 1;
     bool int_without_poly = e->type == TYPE_INT && e->kind != EX_EXACT;
-    if (e->loads || int_without_poly || expr_any(e, exhausts, &budget))
+    if (e->loads || int_without_poly || is_long_index(e) || expr_any(e, exhausts, &budget))
         return emit_let(lw, stem, e->type, e);
     return e;
 }

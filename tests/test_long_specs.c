@@ -49,6 +49,7 @@ static const struct {
     {"if real(sum(y)) > 1, y = y + 1; end\n", 40, TARGET_SEQ},
     {"y = circshift(y, 1) * # + y;\n", 80, TARGET_SEQ},
     {"y = y / norm(y) + #;\n", 20, TARGET_SEQ},
+    {"s = mod(s * 3 + #, numel(x) + 1);\n", 100, TARGET_SEQ},
     {"y = cumsum(y) + x;\n", 40, TARGET_OMP},
     {"if real(y(1)) > #, y = y + 1; else, y = y * 2; end\n", 20, TARGET_MPI},
     {"assert(real(x(#)) < 9);\n", 100, TARGET_SEQ},
