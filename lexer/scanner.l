@@ -86,7 +86,8 @@ IN_QUOTES ([^'\r\n]|'')*
                                 scanner->token.spaced = true;
                                 BEGIN(BLOCK_COMMENT);
                             }
-"%#moa"([ \t:]{REST})?      {
+ /* A pasted space must not turn a declaration into a plain comment. */
+"%#moa"([ \t:\x80-\xFF]{REST})? {
                                 keep_declaration(scanner);
                                 BEGIN(comment_state(scanner, AFTER_COMMENT_LINE, INITIAL));
                             }

@@ -52,8 +52,12 @@ static bool take(Reader *reader, const char *text)
 
 static bool refuse(Reader *reader, const char *expected)
 {
+    const char *found = reader->token.source->text + reader->token.start;
     if (at_end(reader))
         diag_error(reader->diag, reader->token, "expected %s, but the declaration ends", expected);
+    else if (!isprint((unsigned char)*found))
+        diag_error(reader->diag, reader->token, "unexpected %s",
+                   character_description(reader->arena, found));
     else
         diag_error(reader->diag, reader->token, "expected %s, but found '%.40s'", expected,
                    span_text(reader->arena, reader->token));

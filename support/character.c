@@ -31,6 +31,13 @@ uint32_t character_code(const char *text)
     return code;
 }
 
+/* The byte's character in Windows-1252, if it may be one that passes for ASCII. */
+static uint32_t code_in_windows_1252(uint32_t byte)
+{
+    static const uint32_t from_0x91[] = {0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014};
+    return byte >= 0x91 && byte <= 0x97 ? from_0x91[byte - 0x91] : byte;
+}
+
 const char *character_description(Arena *arena, const char *text)
 {
     static const struct {
@@ -52,10 +59,12 @@ const char *character_description(Arena *arena, const char *text)
     };
     const uint32_t code = character_code(text);
     const int bytes = character_bytes(text);
-    for (int k = 0; bytes > 1 && k < COUNT_OF(lookalikes); k++)
-        if (lookalikes[k].first <= code && code <= lookalikes[k].last)
-            return arena_printf(arena, "%s (U+%04X): %s", lookalikes[k].name, (unsigned)code,
-                                lookalikes[k].remedy);
+    const uint32_t meant = bytes > 1 ? code : code_in_windows_1252(code);
+    for (int k = 0; k < COUNT_OF(lookalikes); k++)
+        if (lookalikes[k].first <= meant && meant <= lookalikes[k].last)
+            return arena_printf(arena,
+                                bytes > 1 ? "%s (U+%04X): %s" : "%s (0x%02X in Windows-1252): %s",
+                                lookalikes[k].name, (unsigned)code, lookalikes[k].remedy);
     if (bytes > 1 || (code > ' ' && code <= '~'))
         return arena_printf(arena, "character '%.*s'", bytes, text);
     return arena_printf(arena, "byte 0x%02X%s", (unsigned)code,

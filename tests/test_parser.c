@@ -443,6 +443,11 @@ static const Case errors[] = {
     {F "y = 0x1F", "2:5: error: hexadecimal and binary numbers are not supported"},
     {F "y = 2 − 1", "2:7: error: unexpected typographic minus (U+2212): type -"},
     {F "y = \xff", "2:5: error: unexpected byte 0xFF: save the text as UTF-8"},
+    {F "y = \x93", "2:5: error: unexpected curly quote (0x93 in Windows-1252): type \""},
+    {F "y =\xA0x",
+     "2:4: error: unexpected non-breaking space (0xA0 in Windows-1252): type a plain space"},
+    {F "%#moa\xC2\xA0x: real",
+     "2:6: error: unexpected non-breaking space (U+00A0): type a plain space" DECLARATION_HINT},
     {F "%#moa", "2:6: error: expected a name, but the declaration ends" DECLARATION_HINT},
     {F "%#moa x real", "2:9: error: expected ':', but found 'real'" DECLARATION_HINT},
     {F "%#moa x: double", "2:10: error: expected real, complex, int, logical, char or size,"
