@@ -99,6 +99,8 @@ static void report_no_number(const Scanner *s)
         const size_t inside = 1 + strcspn(text + 1, *text == '"' ? "\"\r\n" : SEPARATORS);
         word.end = word.start + (int)inside + (text[inside] == '"');
     }
+    if (word.end > word.start && s->source->text[word.end] == '%') /* 50 alone is a number */
+        word.end++;
     const int length = word.end - word.start;
     int plain = 0;
     while (plain < length && text[plain] >= ' ' && text[plain] <= '~')

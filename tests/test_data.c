@@ -98,7 +98,7 @@ static const Case ERRORS[] = {
     {"1.2.3\n", "d:1:1: error: expected a number"},
     {"2026-01-02\n", "d:1:1: error: expected a number"},
     {"0x10\n", "d:1:1: error: expected a number"},
-    {"50%\n", "d:1:1: error: expected a number"},
+    {"50%\n", "d:1:1: error: expected a number, not '50%'"},
     {"# name: x\n1\n", "d:2:1: error: expected the line '# type: ...'"},
     {X("matrix") "# rows: 1\n 1\n", "d:4:2: error: expected the line '# columns: ...'"},
     {MATRIX("matrix", -1, 1), "d:3:9: error: expected a whole number"},
