@@ -209,7 +209,7 @@ START_TEST(a_plan_stays_within_four_shares)
         arena,
         arena_printf(
             arena,
-            "%s %s -layout=%s -name=kernel -o %s && mpicc %s -O0 %s %s "
+            "%s %s -layout=%s -name=kernel -o %s && mpicc %s -O0 -I. %s %s "
             "tests/callers/memory.c -Wl,--wrap=moa_allocate $(%s -cflags -libs) -o %s && %s %s %s",
             moac, large[_i].spec, large[_i].layout, source, runtime_flags(), large[_i].flags,
             source, moac, program, on_ranks(arena, 7), program, large[_i].arguments));
