@@ -121,14 +121,39 @@ static bool skip_cell(const TableReader *reader)
     return true;
 }
 
+static void refuse_as_too_long(Scanner *s)
+{
+    diag_error(s->diag, scan_word_span(s), "the table has more than %d elements", MAX_ELEMENTS);
+    s->at = (int)s->source->length;
+}
+
+/* Where there are surely too many cells, or 0. Counting is far quicker than reading. It counts the
+ * words that end in a digit, outside brackets and comments, so no cell counts twice. */
+static int start_of_excess(const Scanner *s)
+{
+    const char *text = s->source->text;
+    int cells = 0;
+    char closer = 0;
+    for (int at = s->at; text[at] && s->source->length / 2 >= MAX_ELEMENTS; at++) {
+        const char c = text[at], next = text[at + 1];
+        if (closer)
+            closer = (char)(c == closer || c == '\n' ? 0 : closer);
+        else if (c == '(' || c == '#' || c == '%')
+            closer = c == '(' ? ')' : '\n';
+        else if (c >= '0' && c <= '9' && (next <= ' ' || next == ',' || next == ';') &&
+                 cells++ == MAX_ELEMENTS)
+            return at;
+    }
+    return 0;
+}
+
 static bool read_cell(TableReader *reader)
 {
     Scanner *s = reader->s;
     Element element;
     bool is_complex = false;
     if (reader->elements.count == MAX_ELEMENTS) {
-        diag_error(s->diag, scan_word_span(s), "the table has more than %d elements", MAX_ELEMENTS);
-        s->at = (int)s->source->length;
+        refuse_as_too_long(s);
         return false;
     }
     if (!scan_element(s, &element, &is_complex) || is_split_in_two(s, is_complex))
@@ -253,6 +278,12 @@ void read_table(Scanner *s, Variables *variables)
     bool has_titles = false;
     if (!skip_titles(&reader, &has_titles)) {
         refuse_for_no_rows(s);
+        return;
+    }
+    const int excess = start_of_excess(s);
+    if (excess > 0) {
+        s->at = excess;
+        refuse_as_too_long(s);
         return;
     }
     Variable table = {.stored_as = "table", .rank = 2};

@@ -478,8 +478,9 @@ START_TEST(ten_times_the_program_is_about_ten_times_the_work)
     Diag diag = diag_new(ir->arena);
     Compilation c;
     ck_assert(compile_source(ir, &diag, source_from_text(ir->arena, "f.m", spec), &options, &c));
-    ck_assert_int_lt(effort_for_copies(c.derivation.onf, options.target, 300),
-                     12 * effort_for_copies(c.derivation.onf, options.target, 30));
+    /* Memory is counted by the chunk, which would blur fewer copies. */
+    const int64_t once = effort_for_copies(c.derivation.onf, options.target, 80);
+    ck_assert_int_lt(effort_for_copies(c.derivation.onf, options.target, 800), 12 * once);
     release(ir);
 }
 END_TEST

@@ -39,6 +39,8 @@ static const Case SEVERAL[] = {
 static const Case LIMITS[] = {
     {"yes % | head -c 2100000 >>twice.m; moac twice.m", 1, "may have at most 2 MiB"},
     {"yes '#' | head -c 17000000 >s; moac twice.m -schedule=s", 1, "may have at most 16 MiB"},
+    {"yes 1 | head -c 67108870 >x; moac run twice.m x", 1,
+     "x:33554433:1: error: the table has more than 33554432 elements"},
     {F "\"y = [$(seq 4097 | xargs)];\"; moac f.m", 1, "f.m:2:5: error: a list or a text may have"},
     {F "'y = x;' \"$(seq -f 'if nargin == 1%g, return; end' 5000)\"; moac f.m", 1,
      "branches may be nested at most 512 deep"},

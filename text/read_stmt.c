@@ -188,9 +188,9 @@ Block read_statements(Reader *r, const Syntax *list)
     Block block = {0};
     for (int k = 0; k < list->parts.count; k++) {
         const Syntax *s = part(list, k);
-        Stmt *stmt = NEW(r->ir->arena, Stmt);
-        if (reader_try(r, s, read_statement, stmt))
-            PUSH(r->ir->arena, block, stmt);
+        Stmt stmt = {0};
+        if (reader_try(r, s, read_statement, &stmt))
+            PUSH(r->ir->arena, block, stmt_copy(r->ir, &stmt));
         else if (s->kind == SYN_DECLARE || s->kind == SYN_LET || s->kind == SYN_CHOOSE)
             scope_add_spoilt(r, part(s, 0));
     }
