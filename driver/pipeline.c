@@ -20,14 +20,18 @@ static bool count_operation(const Expr *e, void *left)
 
 static bool count_statement(const Stmt *stmt, void *left)
 {
-    return --*(int *)left < 0 || (stmt_expr(stmt) && expr_any(stmt_expr(stmt), count_operation, left));
+    return --*(int *)left < 0 ||
+           (stmt_expr(stmt) && expr_any(stmt_expr(stmt), count_operation, left));
 }
 
 static bool admit_dnf(Diag *diag, const Program *dnf)
 {
     if (!stmt_any(dnf->body, count_statement, &(int){MAX_DNF_PARTS}))
         return true;
-    diag_error(diag, dnf->span, "the spec is too large: its formulas have more than %d parts; split it up, or use loops", MAX_DNF_PARTS);
+    diag_error(
+        diag, dnf->span,
+        "the spec is too large: its formulas have more than %d parts; split it up, or use loops",
+        MAX_DNF_PARTS);
     return false;
 }
 

@@ -153,6 +153,11 @@ const Expr *expr_root(const Poly *turns)
     return quarters & 2 ? expr_unary(OP_NEG, root) : root;
 }
 
+const Expr *expr_turned(const Poly *turns, const Expr *e)
+{
+    return expr_binary(OP_MUL, expr_root(turns), e);
+}
+
 const Expr *expr_test(const Poly *poly, bool equality)
 {
     if (poly_is_constant(poly)) {

@@ -463,11 +463,6 @@ const Expr *expr_binary(Op op, const Expr *a, const Expr *b)
     return expr_op(op, (const Expr *const[3]){a, b});
 }
 
-const Expr *expr_turned(const Poly *turns, const Expr *e)
-{
-    return expr_binary(OP_MUL, expr_root(turns), e);
-}
-
 const Expr *expr_select(const Expr *condition, const Expr *a, const Expr *b)
 {
     return expr_op(OP_SELECT, (const Expr *const[3]){condition, a, b});

@@ -1,13 +1,13 @@
 #include "planner/batches.h"
 
 #include "ir/simplify.h"
-#include "rewrite/access.h"
-#include "rewrite/nest.h"
 #include "planner/pass.h"
 #include "planner/scatter.h"
 #include "planner/short.h"
 #include "planner/tiles.h"
 #include "planner/tuned.h"
+#include "rewrite/access.h"
+#include "rewrite/nest.h"
 
 enum { LEAST_BATCH = 16 };
 

@@ -1,10 +1,10 @@
 #include "planner/blocks.h"
 
 #include "ir/walk.h"
-#include "rewrite/access.h"
-#include "rewrite/nest.h"
 #include "planner/lanes.h"
 #include "planner/pass.h"
+#include "rewrite/access.h"
+#include "rewrite/nest.h"
 
 /* log2 of the bytes in a block, for each level of cache. */
 static const int BLOCK_BYTE_BITS[] = {15, 19, 22};

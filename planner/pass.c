@@ -2,9 +2,9 @@
 
 #include "ir/simplify.h"
 #include "ir/walk.h"
+#include "planner/lanes.h"
 #include "rewrite/access.h"
 #include "rewrite/nest.h"
-#include "planner/lanes.h"
 
 /* Moves the loop over one field of digits outside the region, which becomes that loop's body. */
 static bool pull_out(Plan *plan, Region *region, Step step, const Var **loop)

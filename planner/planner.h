@@ -2,8 +2,8 @@
 #ifndef MOAC_PLANNER_PLANNER_H
 #define MOAC_PLANNER_PLANNER_H
 
-#include "rewrite/derivation.h"
 #include "planner/strategy.h"
+#include "rewrite/derivation.h"
 #include "support/diag.h"
 
 /* From wherever other steps have led. `level` is 0, 1 or 2, as in -O. Warns if a parallel target's

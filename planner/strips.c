@@ -1,13 +1,13 @@
 #include "planner/strips.h"
 
 #include "ir/simplify.h"
-#include "rewrite/access.h"
-#include "rewrite/nest.h"
 #include "planner/batches.h"
 #include "planner/pass.h"
 #include "planner/short.h"
 #include "planner/threads.h"
 #include "planner/tuned.h"
+#include "rewrite/access.h"
+#include "rewrite/nest.h"
 
 /* log2 of the members in a strip. Beyond the caches, each visit to a page had better take more. */
 enum { STRIP_BITS = 4, FAR_STRIP_BITS = 5, MOST_STRIP_BITS = 8, FAR_ELEMENTS = 1 << 20 };

@@ -10,9 +10,9 @@
 #include "planner/tuned.h"
 
 #include "ir/simplify.h"
-#include "rewrite/nest.h"
 #include "planner/blocks.h"
 #include "planner/pass.h"
+#include "rewrite/nest.h"
 
 /* Eight complex vectors, their weights and the temporaries just fit in 32 registers. */
 enum { DIGITS_PER_PASS = 3 };
