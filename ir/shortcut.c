@@ -43,6 +43,7 @@ static bool cancels(const Chain *chain, int row, const Row *goal, int unknown)
 static int hardest_unknown(const Chain *chain, const Row *goal)
 {
     int hardest = -1, fewest = MAX_CONSTRAINTS + 1;
+    effort_spend((chain->unknown_count + chain->row_count) / SLOPES_PER_OPERATION);
     for (int unknown = 0; unknown < chain->unknown_count; unknown++) {
         int ways = 0;
         for (int row = 0; goal->slopes[unknown] != 0 && row < chain->row_count; row++)

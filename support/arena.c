@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE /* NOLINT: for madvise */
 #include "support/arena.h"
 
 #include <stdalign.h>
@@ -5,11 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "support/effort.h"
 #include "support/fatal.h"
 
 enum { FIRST_CHUNK_BYTES = 1 << 13, CHUNK_BYTES = 1 << 18, FIRST_CAPACITY = 4 };
+enum { HUGE_PAGE_BYTES = 1 << 21, HUGE_CHUNK_BYTES = 1 << 22, LARGE_ARENA_BYTES = 1 << 25 };
 
 typedef struct Chunk Chunk;
 struct Chunk {
@@ -20,6 +23,7 @@ struct Chunk {
 
 struct Arena {
     Chunk *current;
+    size_t bytes;
 };
 
 Arena *arena_create(void)
@@ -40,22 +44,39 @@ void arena_destroy(Arena *arena)
     free(arena);
 }
 
+/* Tables are read all over a large arena, where small pages cost a third of the time. */
+static Chunk *huge_chunk(void)
+{
+    Chunk *chunk = must_allocate(aligned_alloc(HUGE_PAGE_BYTES, HUGE_CHUNK_BYTES));
+#ifdef MADV_HUGEPAGE
+    (void)madvise(chunk, HUGE_CHUNK_BYTES, MADV_HUGEPAGE); /* only a hint */
+#endif
+    return memset(chunk, 0, HUGE_CHUNK_BYTES);
+}
+
+static Chunk *add_chunk(Arena *arena, size_t least)
+{
+    const size_t huge = HUGE_CHUNK_BYTES - sizeof(Chunk);
+    size_t capacity = arena->bytes >= LARGE_ARENA_BYTES ? huge
+                      : arena->bytes < CHUNK_BYTES      ? arena->bytes + FIRST_CHUNK_BYTES
+                                                        : CHUNK_BYTES;
+    capacity = least > capacity ? least : capacity;
+    effort_allocate((int64_t)capacity);
+    Chunk *chunk =
+        capacity == huge ? huge_chunk() : must_allocate(calloc(1, sizeof *chunk + capacity));
+    chunk->capacity = capacity;
+    chunk->previous = arena->current;
+    arena->bytes += capacity;
+    return arena->current = chunk;
+}
+
 void *arena_alloc(Arena *arena, size_t bytes)
 {
     const size_t align = alignof(max_align_t);
     bytes = (bytes + align - 1) / align * align;
     Chunk *chunk = arena->current;
-    if (!chunk || chunk->capacity - chunk->used < bytes) {
-        size_t capacity = !chunk                              ? FIRST_CHUNK_BYTES
-                          : chunk->capacity < CHUNK_BYTES / 2 ? 2 * chunk->capacity
-                                                              : CHUNK_BYTES;
-        capacity = bytes > capacity ? bytes : capacity;
-        effort_allocate((int64_t)capacity);
-        chunk = must_allocate(calloc(1, sizeof *chunk + capacity));
-        chunk->capacity = capacity;
-        chunk->previous = arena->current;
-        arena->current = chunk;
-    }
+    if (!chunk || chunk->capacity - chunk->used < bytes)
+        chunk = add_chunk(arena, bytes);
     void *start = chunk->bytes + chunk->used;
     chunk->used += bytes;
     return start;
