@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/effort.h"
+
 static bool has_same_slopes(const Inequalities *set, const Inequality *a, const Inequality *b)
 {
     const size_t bytes = (size_t)(set->columns - KEPT_COLUMN) * sizeof *a->at;
@@ -128,8 +130,9 @@ static void drop_unused_columns(Inequalities *set)
 
 void project(Inequalities *set)
 {
-    enum { MAX_GROWTH = 16 };
+    enum { MAX_GROWTH = 16, CELLS_PER_OPERATION = 4 };
     for (bool goes_on = true; goes_on && !set->is_contradictory;) {
+        effort_spend(set->count * set->columns / CELLS_PER_OPERATION);
         Elimination best = {.growth = MAX_GROWTH};
         for (int column = KEPT_COLUMN + 1; column < set->columns && best.growth >= 0; column++) {
             const Elimination e = elimination_of(set, column);

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "ir/projection.h"
+#include "support/effort.h"
 
 static const long BOUND_LIMIT = INT64_C(1) << 60;
 
@@ -68,6 +69,12 @@ static LowerBound least_kept_value(isl_ctx *ctx, const Inequalities *rows)
     LowerBound bound = negated_maximum(isl_basic_set_max_val(set, negated));
     isl_aff_free(negated);
     isl_basic_set_free(set);
+    /* isl does not tell its count of steps, but for having run out of them. */
+    enum { OPERATIONS_PER_CELL = 50 };
+    const bool is_spent = isl_ctx_last_error(ctx) == isl_error_quota;
+    isl_ctx_reset_error(ctx);
+    effort_spend(is_spent ? (int64_t)isl_ctx_get_max_operations(ctx)
+                          : (int64_t)rows->count * rows->columns * OPERATIONS_PER_CELL);
     return bound;
 }
 
