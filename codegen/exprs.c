@@ -109,7 +109,7 @@ static Code comparison_code(Printer *p, const Expr *e, const char *symbol)
 
 static bool needs_statements(const Expr *e)
 {
-    return expr_any(e, is_reduction, NULL);
+    return e->reduces;
 }
 
 static void assign(Printer *p, Named variable, Code value)

@@ -316,14 +316,14 @@ bool block_has_loop(Block block, LoopKind kind)
     return stmt_any_with(block, USE_KIND, loop_bit(kind), is_loop_of_kind, &kind);
 }
 
-static bool declares(const Stmt *stmt, void *array)
+bool is_declaration_of(const Stmt *stmt, void *array)
 {
     return stmt->kind == ST_DECLARE && stmt->declare.array == array;
 }
 
 bool block_declares(Block block, const Array *array)
 {
-    return stmt_any_with(block, USE_BINDING, array->bits, declares, (void *)array);
+    return stmt_any_with(block, USE_BINDING, array->bits, is_declaration_of, (void *)array);
 }
 
 static bool allocates(const Stmt *stmt, void *context)

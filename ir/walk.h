@@ -23,7 +23,8 @@ bool stmt_any_own_poly(const Stmt *stmt, PolyTest *test, void *context);
 bool stmt_any_own_read(const Stmt *stmt, ArrayTest *test, void *context);
 bool stmt_any_own_written(const Stmt *stmt, ArrayTest *test, void *context);
 
-bool is_reduction(const Expr *e, void *unused); /* an ExprTest */
+bool is_reduction(const Expr *e, void *unused);        /* an ExprTest */
+bool is_declaration_of(const Stmt *stmt, void *array); /* a StmtTest */
 bool expr_mentions(const Expr *e, const Var *var);
 bool expr_reads(const Expr *e, const Array *array);
 bool block_mentions(Block block, const Var *var);

@@ -63,8 +63,7 @@ const Expr *freed_from(const Expr *e, Block block, bool repeated)
         const Stmt *let = block.items[k];
         if (let->kind != ST_LET || !expr_mentions(e, let->let.var))
             continue;
-        if (let->let.var->type == TYPE_INT ||
-            (repeated && expr_any(let->let.value, is_reduction, NULL)))
+        if (let->let.var->type == TYPE_INT || (repeated && let->let.value->reduces))
             return NULL;
         e = map_expr(&(Mapper){.before = value_for_variable, .context = (void *)let}, e);
         if (expr_any(e, exhausts, &(int){MAX_FREED_NODES}))

@@ -1,7 +1,5 @@
 #include "lower/cost.h"
 
-#include "ir/walk.h"
-
 /* A sum of at most so many terms is as good as written out. */
 enum { SHORT_SUM = 8 };
 
@@ -43,7 +41,7 @@ static Cost combined(const Tensor *tensor, const Cost *args)
         break;
     case TN_FORMULA:
         cost.loads = tensor->formula.body->loads;
-        cost.reduces = expr_any(tensor->formula.body, is_reduction, NULL);
+        cost.reduces = tensor->formula.body->reduces;
         break;
     case TN_ZEROS:
     case TN_DIAGONAL:

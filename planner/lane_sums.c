@@ -30,7 +30,7 @@ void deal_sums_to_lanes(Plan *plan, const Site *site)
     const Block body = site_first(site)->loop.body;
     int registers = 0;
     for (int k = 0; k < body.count; k++)
-        if (expr_any(stmt_expr(body.items[k]), is_reduction, NULL))
+        if (stmt_expr(body.items[k])->reduces)
             registers += stmt_expr(body.items[k])->type == TYPE_COMPLEX ? 2 : 1;
     const int fit = SUMS_IN_REGISTERS / (registers > 1 ? registers : 1);
     const Poly *vectors = poly_int(plan->ir, fit < MOST_VECTORS ? fit : MOST_VECTORS);

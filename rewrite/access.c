@@ -143,11 +143,6 @@ bool has_planar(Accesses accesses)
     return false;
 }
 
-static bool is_declaration_of(const Stmt *stmt, void *array)
-{
-    return stmt->kind == ST_DECLARE && stmt->declare.array == array;
-}
-
 int declaration_position(Block block, const Array *array)
 {
     return binder_position(array->ir, block, array->bits, is_declaration_of, (void *)array);

@@ -167,9 +167,7 @@ static bool binds_before(Block block, int position, const Var *var)
 
 static bool is_seen_everywhere(const Program *program, const Var *var)
 {
-    bool seen = false;
-    for (int k = 0; k < program->sizes.count; k++)
-        seen = seen || program->sizes.items[k] == var;
+    bool seen = place_of_size(program, var) != NO_SIZE;
     for (int k = 0; k < program->arguments.count; k++)
         seen = seen || program->arguments.items[k].var == var;
     for (Setting setting = 0; var->name[0] == '_' && setting < SETTING_COUNT; setting++)
